@@ -1,0 +1,36 @@
+"""What a calculation has to say besides its numbers: errors, remarks and the status of each row."""
+
+from enum import IntEnum
+from typing import NamedTuple
+
+
+class FatigueError(ValueError):
+    """The input cannot give a result. The message is one sentence: where, what is wrong, how to mend it."""
+
+
+class Remark(NamedTuple):
+    """One line for the user. A note states an assumption; a warning casts doubt on a result."""
+
+    text: str
+    is_warning: bool = False
+
+
+def note(text: str) -> Remark:
+    return Remark(text)
+
+
+def warning(text: str) -> Remark:
+    return Remark(text, is_warning=True)
+
+
+class Status(IntEnum):
+    """How far a row's life can be trusted. Results hold arrays of these codes."""
+
+    OK = 0
+    BELOW_LIMIT = 1
+    EXTRAPOLATED = 2
+    STATIC_FAILURE = 3
+
+    @property
+    def label(self) -> str:
+        return self.name.lower().replace("_", "-")

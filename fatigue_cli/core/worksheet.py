@@ -1,0 +1,62 @@
+"""The record behind `--explain`.
+
+A calculation that is handed a Worksheet writes down the values it has just used. Handed None, it does no
+extra work. Equations are templates such as "ar = {a} / (1 - {m} / {Su})", which are only ever printed: once
+with the names and once with the numbers. They may use + - * / ^ and lg, ln, exp, sqrt, abs, min, max, artanh.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
+
+
+class Step(NamedTuple):
+    title: str
+    equation: str = ""
+    values: Mapping[str, float] = {}
+    result: float | None = None
+    unit: str = ""
+    unknown: str = ""  # the name that was solved for, where the equation is implicit
+
+
+@dataclass
+class Worksheet:
+    row: int = 0  # the element to follow when the calculation runs on arrays
+    steps: list[Step] = field(default_factory=list)
+    sources: list[str] = field(default_factory=list)
+
+    def pick(self, values: ArrayLike) -> float:
+        flat = np.ravel(values)
+        return float(flat[self.row if flat.size > 1 else 0])
+
+    def say(self, text: str) -> None:
+        self.steps.append(Step(text))
+
+    def value(self, title: str, result: ArrayLike, unit: str = "") -> None:
+        """A value that no pocket calculator could give, such as a sum over a history or a fitted constant."""
+        self.steps.append(Step(title, result=self.pick(result), unit=unit))
+
+    def equation(
+        self, title: str, equation: str, result: ArrayLike, unit: str = "", /, **values: ArrayLike
+    ) -> None:
+        """An explicit equation, "name = expression", with the result that the calculation got."""
+        self.steps.append(Step(title, equation, self._numbers(values), self.pick(result), unit))
+
+    def solved(self, title: str, equation: str, unknown: str, unit: str = "", /, **values: ArrayLike) -> None:
+        """An implicit equation, "left = right". The root that was found is among the values."""
+        numbers = self._numbers(values)
+        self.steps.append(Step(title, equation, numbers, numbers[unknown], unit, unknown))
+
+    def cite(self, source: str) -> None:
+        if source not in self.sources:
+            self.sources.append(source)
+
+    def _numbers(self, values: Mapping[str, ArrayLike]) -> dict[str, float]:
+        return {name: self.pick(value) for name, value in values.items()}

@@ -1,0 +1,1 @@
+"""Files and option values, turned into arrays and model objects."""

@@ -1,0 +1,1 @@
+"""Material cards: their format, reading, checking and saving."""

@@ -1,0 +1,167 @@
+"""Units: their factors to MPa, mm, N, seconds and plain strain, and how they are written."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from fatigue_cli.core.messages import FatigueError
+
+_INCH = 25.4
+_POUND_FORCE = 4.4482216152605
+_KILOGRAM_FORCE = 9.80665
+_PSI = _POUND_FORCE / _INCH**2
+
+
+class Dimension(NamedTuple):
+    name: str
+    factors: Mapping[str, float]  # by the plain spelling of each unit
+    examples: str
+
+    def factor(self, unit: str) -> float | None:
+        return self.factors.get(plain_unit(unit))
+
+
+def _spellings(factors: Mapping[str, float]) -> dict[str, float]:
+    return {spelling: factor for names, factor in factors.items() for spelling in names.split()}
+
+
+STRESS = Dimension(
+    "stress",
+    _spellings(
+        {
+            "mpa n/mm2 nmm-2 mn/m2 兆帕": 1.0,
+            "gpa kn/mm2": 1e3,
+            "kpa kn/m2": 1e-3,
+            "pa n/m2": 1e-6,
+            "psi lbf/in2 lb/in2": _PSI,
+            "ksi kpsi": 1e3 * _PSI,
+            "msi mpsi": 1e6 * _PSI,
+            "kgf/mm2 kg/mm2 kp/mm2": _KILOGRAM_FORCE,
+        }
+    ),
+    "MPa, GPa, ksi or psi",
+)
+STRAIN = Dimension(
+    "strain",
+    _spellings(
+        {
+            "mm/mm m/m in/in": 1.0,
+            "% pct percent": 1e-2,
+            "mm/m ‰": 1e-3,
+            "um/m uin/in ue ueps ustrain ustr microstrain": 1e-6,
+        }
+    ),
+    "% or ue (microstrain)",
+)
+FRACTION = Dimension("fraction", _spellings({"% pct percent": 1e-2}), "%")
+LENGTH = Dimension(
+    "length", _spellings({"mm": 1.0, "cm": 10.0, "m": 1e3, "um": 1e-3, "in inch": _INCH}), "mm, m or in"
+)
+AREA = Dimension("area", _spellings({"mm2": 1.0, "cm2": 100.0, "m2": 1e6, "in2": _INCH**2}), "mm2 or in2")
+FORCE = Dimension(
+    "force",
+    _spellings(
+        {
+            "n": 1.0,
+            "kn": 1e3,
+            "mn": 1e6,
+            "lbf lb lbs": _POUND_FORCE,
+            "kip kips": 1e3 * _POUND_FORCE,
+            "kgf": _KILOGRAM_FORCE,
+        }
+    ),
+    "N, kN, lbf or kip",
+)
+TIME = Dimension(
+    "time",
+    _spellings(
+        {
+            "s sec secs second seconds 秒": 1.0,
+            "ms msec": 1e-3,
+            "us": 1e-6,
+            "ns": 1e-9,
+            "min minute minutes": 60.0,
+            "h hr hrs hour hours": 3600.0,
+            "day days": 86400.0,
+        }
+    ),
+    "s, min or h",
+)
+FREQUENCY = Dimension("frequency", _spellings({"hz": 1.0, "khz": 1e3}), "Hz or kHz")
+PLAIN = Dimension("number", {}, "")
+
+_DIMENSIONS = (STRESS, STRAIN, LENGTH, AREA, FORCE, TIME, FREQUENCY)
+# Units that we never convert, but must recognise so as not to take them for stress.
+_OTHER_UNITS = re.compile(
+    r"[km]?n-?m+|(ft|in)-?lbf?|lbf?-?(ft|in)|m/s2?|km/h|mph|g|kg|t|m?v(/v)?|volts?|m?a|[km]?w|m?bar|"
+    r"deg[cf]?|°[cf]?|rad|(deg|rad)/s2?|rpm"
+)
+_NO_UNIT = {"", "-", "1", "/", "--"}
+_QUANTITY = re.compile(r"([+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)\s*(\D.*)?", re.IGNORECASE | re.ASCII)
+_BRACKETED = re.compile(r"(.*?)[\s_]*(?:\[([^\[\]]*)\]|\(([^()]*)\))")
+
+
+def plain_unit(unit: str) -> str:
+    """One spelling for `N/mm²`, `[n/mm^2]` and the like."""
+    text = unicodedata.normalize("NFKC", unit).lower().replace("μ", "u").replace("ε", "e").replace("−", "-")
+    return re.sub(r"[\s^*·()\[\]]", "", text)
+
+
+def is_unit(text: str) -> bool:
+    unit = plain_unit(text)
+    return any(unit in each.factors for each in _DIMENSIONS) or bool(_OTHER_UNITS.fullmatch(unit))
+
+
+def clean_unit(text: str) -> str:
+    """A unit without its brackets; empty for the ways of writing that there is none."""
+    unit = text.strip().strip("()[]").strip()
+    return "" if unit in _NO_UNIT else unit
+
+
+def split_unit(header: str) -> tuple[str, str]:
+    """The name and the unit in `Load [kN]`, `Load (kN)`, `Load_kN`, `Load in kN` or `Load/kN`."""
+    text = unicodedata.normalize("NFKC", header).strip()
+    if match := _BRACKETED.fullmatch(text):
+        name, square, rounded = match.groups()
+        inner = (square if rounded is None else rounded).strip()
+        # Round brackets also hold an index or a remark: `Gauge(2)`, `Stress (top)`.
+        is_remark = rounded is not None and "/" not in inner and not is_unit(inner) and inner != "-"
+        if not (is_remark or inner.isdigit()):
+            return name, clean_unit(inner)
+        return text, ""
+    for separator in re.finditer(r"\s+in\s+|[\s_,/]+", text):
+        name, unit = text[: separator.start()], text[separator.end() :]
+        if name and _is_bare_unit(unit):
+            return name, unit
+    return ("", text) if len(text) > 2 and STRESS.factor(text) else (text, "")
+
+
+def _is_bare_unit(text: str) -> bool:
+    # Without brackets, a lone letter or `min` is more often part of the name: `Gauge A`, `stress_min`.
+    if len(text) == 1:
+        return text in "N%"
+    return text.lower() not in ("min", "in", "m2") and is_unit(text)
+
+
+def parse_quantity(text: str, dimension: Dimension, bare_factor: float = 1.0) -> float:
+    """The value of `87ksi` or `0.4 %` in our units. A bare number is multiplied by `bare_factor`."""
+    number, unit = split_quantity(text)
+    factor = dimension.factor(unit) if unit else bare_factor
+    if factor is None:
+        mend = f"use {dimension.examples}" if dimension.examples else "give a plain number"
+        raise FatigueError(f"{text!r} is not a {dimension.name}; {mend}")
+    if not math.isfinite(number * factor):
+        raise FatigueError(f"{text!r} is too large a number")
+    return number * factor
+
+
+def split_quantity(text: str) -> tuple[float, str]:
+    match = _QUANTITY.fullmatch(unicodedata.normalize("NFKC", text).strip().replace("−", "-"))
+    if not match:
+        raise FatigueError(f"{text!r} is not a number")
+    unit = match[2] or ""
+    if re.match(r"[,.'_]\d", unit):
+        raise FatigueError(f"{text!r} is not a number; write it with a decimal point and no other separator")
+    return float(match[1]), unit

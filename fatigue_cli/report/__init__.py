@@ -1,0 +1,1 @@
+"""Results, turned into tables, CSV, JSON, plots and worked steps."""
