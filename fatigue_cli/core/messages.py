@@ -34,3 +34,8 @@ class Status(IntEnum):
     @property
     def label(self) -> str:
         return self.name.lower().replace("_", "-")
+
+
+def require(condition: object, message: str) -> None:
+    if not condition:
+        raise FatigueError(message)

@@ -43,19 +43,20 @@ class Worksheet:
         """A value that no pocket calculator could give, such as a sum over a history or a fitted constant."""
         self.steps.append(Step(title, result=self.pick(result), unit=unit))
 
-    def equation(
-        self, title: str, equation: str, result: ArrayLike, unit: str = "", /, **values: ArrayLike
-    ) -> None:
+    def equation(self, title: str, equation: str, result: ArrayLike, unit: str = "", /, **values: ArrayLike) -> None:
         """An explicit equation, "name = expression", with the result that the calculation got."""
         self.steps.append(Step(title, equation, self._numbers(values), self.pick(result), unit))
 
     def solved(self, title: str, equation: str, unknown: str, unit: str = "", /, **values: ArrayLike) -> None:
-        """An implicit equation, "left = right". The root that was found is among the values."""
+        """An implicit equation, "left = right". The root that was found is among the values.
+
+        With no `unknown`, it is only a check that the reader can repeat.
+        """
         numbers = self._numbers(values)
-        self.steps.append(Step(title, equation, numbers, numbers[unknown], unit, unknown))
+        self.steps.append(Step(title, equation, numbers, numbers.get(unknown), unit, unknown))
 
     def cite(self, source: str) -> None:
-        if source not in self.sources:
+        if source and source not in self.sources:
             self.sources.append(source)
 
     def _numbers(self, values: Mapping[str, ArrayLike]) -> dict[str, float]:

@@ -56,9 +56,7 @@ STRAIN = Dimension(
     "% or ue (microstrain)",
 )
 FRACTION = Dimension("fraction", _spellings({"% pct percent": 1e-2}), "%")
-LENGTH = Dimension(
-    "length", _spellings({"mm": 1.0, "cm": 10.0, "m": 1e3, "um": 1e-3, "in inch": _INCH}), "mm, m or in"
-)
+LENGTH = Dimension("length", _spellings({"mm": 1.0, "cm": 10.0, "m": 1e3, "um": 1e-3, "in inch": _INCH}), "mm, m or in")
 AREA = Dimension("area", _spellings({"mm2": 1.0, "cm2": 100.0, "m2": 1e6, "in2": _INCH**2}), "mm2 or in2")
 FORCE = Dimension(
     "force",

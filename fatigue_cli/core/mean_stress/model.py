@@ -1,0 +1,107 @@
+"""What every mean-stress model can do.
+
+Units: MPa. Limits: where a model has no value, ar is infinite and the allowable amplitude is zero. A
+compressive mean earns no credit unless the model covers it. Everything works from a and m, because the
+ratio is infinite when the maximum is zero.
+"""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from dataclasses import dataclass, fields
+from typing import ClassVar, NamedTuple
+
+import numpy as np
+
+from fatigue_cli.core.arrays import FloatArray, bisect, finite_arrays
+from fatigue_cli.core.messages import require
+from fatigue_cli.core.worksheet import Worksheet
+
+STRENGTHS = ("Su", "Sy", "sigma_f")
+
+
+class Shape(NamedTuple):
+    """A constant that tests must fix: where a fit starts it, and the bounds that it stays within."""
+
+    start: float
+    low: float
+    high: float
+
+
+@dataclass(frozen=True)
+class MeanStressModel(ABC):
+    name: ClassVar[str]
+    title: ClassVar[str]
+    source: ClassVar[str]
+    equation: ClassVar[str]  # of ar, as a worksheet template
+    shapes: ClassVar[Mapping[str, Shape]] = {}
+
+    def __post_init__(self) -> None:
+        for key, value in self.constants.items():
+            require(key not in STRENGTHS or value > 0, f"{key} must be positive")
+
+    @property
+    def constants(self) -> dict[str, float]:
+        names = (field.name for field in fields(self))
+        return {name: getattr(self, name) for name in names if name in STRENGTHS or name in self.shapes}
+
+    @property
+    def covers_compression(self) -> bool:
+        return False
+
+    def effective_mean(self, mean: FloatArray) -> FloatArray:
+        return mean if self.covers_compression else np.maximum(mean, 0.0)
+
+    def equivalent_amplitude(
+        self, amplitude: np.typing.ArrayLike, mean: np.typing.ArrayLike, sheet: Worksheet | None = None
+    ) -> FloatArray:
+        """The fully reversed amplitude of equal life; infinite where the model has no value."""
+        a, given_mean = finite_arrays(amplitude=amplitude, mean=mean)
+        require(a.min(initial=0.0) >= 0, "an amplitude cannot be negative")
+        m = self.effective_mean(given_mean)
+        with np.errstate(all="ignore"):
+            ar = self._equivalent(a, m)
+        if sheet:
+            sheet.cite(self.source)
+            if sheet.pick(m) != sheet.pick(given_mean):
+                sheet.say("A compressive mean earns no credit, so m = 0 below")
+            if np.isinf(sheet.pick(ar)):
+                sheet.say(f"{self.title} has no value for this cycle")
+            else:
+                self._explain(sheet, sheet.pick(a), sheet.pick(m), sheet.pick(ar))
+        return ar
+
+    def allowable_amplitude(self, limit: np.typing.ArrayLike, mean: np.typing.ArrayLike) -> FloatArray:
+        """The amplitude at this mean that equals the fully reversed `limit`. Not capped at Su - |m|."""
+        s, m = finite_arrays(limit=limit, mean=mean)
+        with np.errstate(all="ignore"):
+            return np.maximum(self._allowable(s, self.effective_mean(m)), 0.0)
+
+    def amplitude_along_ray(self, limit: FloatArray, mean_per_amplitude: np.typing.ArrayLike) -> FloatArray:
+        """The same where the mean grows with the amplitude; infinite on a ray that does no damage."""
+        s, k = finite_arrays(limit=limit, ratio=mean_per_amplitude)
+        with np.errstate(all="ignore"):
+            return self._along_ray(s, self.effective_mean(k))
+
+    @abstractmethod
+    def _equivalent(self, a: FloatArray, m: FloatArray) -> FloatArray: ...
+
+    @abstractmethod
+    def _allowable(self, s: FloatArray, m: FloatArray) -> FloatArray: ...
+
+    def _along_ray(self, s: FloatArray, k: FloatArray) -> FloatArray:
+        return np.where(k == 0, s, bisect(lambda a: self._equivalent(a, k * a) > s, 0.0, s))
+
+    def _explain(self, sheet: Worksheet, a: float, m: float, ar: float) -> None:
+        title = f"Fully reversed amplitude of equal life ({self.title})"
+        sheet.equation(title, f"ar = {self._equation_at(a, m)}", ar, "MPa", a=a, m=m, **self.constants)
+
+    def _equation_at(self, a: float, m: float) -> str:
+        return self.equation
+
+
+def positive_root(p: FloatArray, q: FloatArray) -> FloatArray:
+    """Of x^2 + p x = q, in the form that does not subtract nearly equal numbers."""
+    root = np.sqrt(p**2 + 4 * q)
+    return np.where(p > 0, 2 * q / (root + p), (root - p) / 2)
