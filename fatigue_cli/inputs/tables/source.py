@@ -62,3 +62,11 @@ class TableSource(ABC):
         Text in a column of `numbers` raises FatigueError, with the line. So does a ragged row.
         A table that has names but no rows yields nothing.
         """
+
+
+class Selection(NamedTuple):
+    """The arguments of `TableSource.blocks`, as one value."""
+
+    numbers: Sequence[int]
+    texts: Sequence[int]
+    times: Sequence[int]

@@ -1,0 +1,1 @@
+"""Binary formats, one module each. A module is imported only for a file of its format."""

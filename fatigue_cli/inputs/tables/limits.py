@@ -1,0 +1,31 @@
+"""The sizes past which a file is refused, and the wording that the readers' messages share."""
+
+from fatigue_cli.core.messages import FatigueError
+
+MAX_LINE_BYTES = 1_000_000
+MAX_COLUMNS = 20_000
+MAX_LINES_ABOVE = 1_000
+
+
+def check_column_count(count: int, where: str) -> None:
+    if count > MAX_COLUMNS:
+        raise FatigueError(
+            f"{where}: {count:,} columns are more than the limit of {MAX_COLUMNS:,}; "
+            "put each channel in a column and each sample in a row"
+        )
+
+
+def shown(text: str, limit: int = 40) -> str:
+    """Text from a file, quoted for a message: short, and with no control characters."""
+    return repr(text if len(text) <= limit else text[: limit - 3] + "...")
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}" + ("" if count == 1 else "s")
+
+
+def reason(error: BaseException) -> str:
+    """What a library has to say about a failure, as part of one sentence."""
+    text = (getattr(error, "strerror", None) or str(error) or type(error).__name__).strip()
+    first = "".join(filter(str.isprintable, text.split("\n")[0].split(". ")[0]))[:100].rstrip(".")
+    return first[:1].lower() + first[1:]

@@ -1,0 +1,61 @@
+"""A text file as a table."""
+
+from collections.abc import Iterator, Sequence
+
+from fatigue_cli.inputs.tables.grid.cells import Row
+from fatigue_cli.inputs.tables.grid.convert import Converter, choose_number_style
+from fatigue_cli.inputs.tables.grid.layout import Origin, find_layout
+from fatigue_cli.inputs.tables.grid.numbers import NumberStyle
+from fatigue_cli.inputs.tables.source import Block, ReadOptions, Selection, TableSource
+from fatigue_cli.inputs.tables.streams import ByteStream
+from fatigue_cli.inputs.tables.text.chunks import Decoder, LongLineError, read_chunks
+from fatigue_cli.inputs.tables.text.dialect import BLANKS, RowReader
+from fatigue_cli.inputs.tables.text.head import Head, split_lines
+from fatigue_cli.inputs.tables.text.sniff import find_dialect
+
+
+class TextTable(TableSource):
+    def __init__(self, stream: ByteStream, options: ReadOptions) -> None:
+        self.name, self.remarks = stream.name, []
+        self._stream, self._options = stream, options
+        self._decoder = Decoder(stream, options.encoding, self.remarks)
+        origin = Origin(self.name, skip_rows=options.skip_rows)
+        self._head = Head(read_chunks(self._decoder.fill, stream.size), self._decoder, origin)
+        self._dialect, first_line = find_dialect(self._head, options, origin.where, self.remarks)
+        self._origin = origin._replace(is_spaced=self._dialect.delimiter == BLANKS)
+        self._layout = find_layout(self._head_rows(first_line), self._origin, self.remarks)
+        self.columns = self._layout.columns
+        self._style = self._find_style()
+
+    def _head_rows(self, first_line: int) -> Iterator[Row]:
+        reader = RowReader(self._dialect, self._origin.where)
+        yield from reader.rows(self._head.lines(first_line))
+        reader.finish()
+
+    def _find_style(self) -> NumberStyle:
+        delimiter, decimal = self._dialect.delimiter, self._options.decimal
+        if decimal is None and delimiter == "," and not self._head.holds(b'"'):
+            return NumberStyle(".")
+        later = self._head_rows(self._layout.first_line) if self._head.holds(b".,") else iter(())
+        return choose_number_style(self._layout, later, self._origin, decimal, delimiter, self.remarks)
+
+    def blocks(
+        self, numbers: Sequence[int] = (), texts: Sequence[int] = (), times: Sequence[int] = ()
+    ) -> Iterator[Block]:
+        converter = Converter(self._layout, self._style, Selection(numbers, texts, times), self._origin, self.remarks)
+        reader = RowReader(self._dialect, self._origin.where)
+        line = self._layout.first_line
+        try:
+            for chunk in self._head.chunks_from(line):
+                lines = split_lines(self._decoder.decode(chunk, line, chunk))
+                block = converter.block(reader.rows(enumerate(lines, line)))
+                line += len(lines)
+                if block:
+                    yield block
+        except LongLineError as error:
+            raise error.at(self._origin.where(line)) from None
+        reader.finish()
+        converter.body.finish()
+
+
+open_source = TextTable
