@@ -15,6 +15,10 @@ def check_column_count(count: int, where: str) -> None:
         )
 
 
+def damaged(name: str, what: str) -> FatigueError:
+    return FatigueError(f"{name}: the file is damaged or cut short ({what}); copy or export it again")
+
+
 def shown(text: str, limit: int = 40) -> str:
     """Text from a file, quoted for a message: short, and with no control characters."""
     return repr(text if len(text) <= limit else text[: limit - 3] + "...")

@@ -11,7 +11,7 @@ from contextlib import ExitStack
 from typing import IO, BinaryIO, cast
 
 from fatigue_cli.core.messages import FatigueError
-from fatigue_cli.inputs.tables.limits import reason
+from fatigue_cli.inputs.tables.limits import damaged, reason
 from fatigue_cli.inputs.tables.source import STANDARD_INPUT
 
 _START_BYTES = 4096
@@ -57,9 +57,7 @@ class ByteStream:
                 filled += count
                 self._taken += count
         except (OSError, EOFError, zlib.error) as error:
-            raise FatigueError(
-                f"{self.name}: the file is damaged or cut short ({reason(error)}); copy or export it again"
-            ) from None
+            raise damaged(self.name, reason(error)) from None
         return filled
 
     def seekable(self) -> tuple[IO[bytes], int]:

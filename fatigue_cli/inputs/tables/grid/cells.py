@@ -59,6 +59,11 @@ def is_comment(text: str) -> bool:
     return text.startswith(("--", "==", "__", "~~", "+-", "|-")) and _RULER.fullmatch(text[:400]) is not None
 
 
+def unguarded(cell: str) -> str:
+    """Text without the apostrophe that keeps a spreadsheet from taking it for a formula."""
+    return cell[1:] if cell.startswith(("'=", "'+", "'-", "'@")) else cell
+
+
 def filled_width(cells: list[str]) -> int:
     """The number of cells, without empty ones at the end."""
     width = len(cells)

@@ -1,7 +1,7 @@
 """The cells of the columns that were asked for, as numbers, texts and times."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 
 import numpy as np
@@ -9,7 +9,7 @@ import numpy as np
 from fatigue_cli.core.arrays import FloatArray
 from fatigue_cli.core.messages import FatigueError, Remark, warning
 from fatigue_cli.inputs.tables.grid.body import Body
-from fatigue_cli.inputs.tables.grid.cells import Content, Row, content
+from fatigue_cli.inputs.tables.grid.cells import Content, Row, content, unguarded
 from fatigue_cli.inputs.tables.grid.layout import Layout, Origin
 from fatigue_cli.inputs.tables.grid.numbers import NumberCell, NumberStyle, find_number_style, is_number
 from fatigue_cli.inputs.tables.grid.stamps import StampReader
@@ -51,9 +51,10 @@ class Converter:
         self, layout: Layout, style: NumberStyle, selection: Selection, origin: Origin, remarks: list[Remark]
     ) -> None:
         self.body = Body(layout, origin, remarks)
-        self._columns, self._style, self._selection = layout.columns, style, selection
-        self._origin, self._remarks = origin, remarks
-        self._stamp_readers = {position: StampReader() for position in selection.times}
+        self.layout, self.style, self.selection = layout, style, selection
+        self._columns = layout.columns
+        self.origin, self._remarks = origin, remarks
+        self.stamp_readers = {position: StampReader() for position in selection.times}
         key = self._columns[self.body.key]
         is_read = key.position in (*selection.numbers, *selection.texts)
         self._watches_key = key.kind in ("number", "time") and not is_read
@@ -61,10 +62,10 @@ class Converter:
     def block(self, rows: Iterable[Row]) -> Block | None:
         """The data among these rows, if there are any."""
         lines: list[int] = []
-        numbers: dict[int, list[float]] = {position: [] for position in self._selection.numbers}
-        texts: dict[int, list[str]] = {position: [] for position in self._selection.texts}
-        times: dict[int, list[str]] = {position: [] for position in self._selection.times}
-        value, width, key = self._style.value, len(self._columns), self.body.key
+        numbers: dict[int, list[float]] = {position: [] for position in self.selection.numbers}
+        texts: dict[int, list[str]] = {position: [] for position in self.selection.texts}
+        times: dict[int, list[str]] = {position: [] for position in self.selection.times}
+        value, width, key = self.style.value, len(self._columns), self.body.key
         for row in self.body.data_rows(rows):
             cells = row.cells if len(row.cells) >= width else row.cells + [""] * (width - len(row.cells))
             lines.append(row.line)
@@ -86,45 +87,43 @@ class Converter:
             {position: np.array(values, dtype=np.float64) for position, values in numbers.items()},
             texts,
             {position: self.seconds(strings, position) for position, strings in times.items()},
-            self.locator(lines),
+            lambda index: self.origin.where(lines[index]),
         )
 
-    def locator(self, lines: Sequence[int]) -> Callable[[int], str]:
-        where = self._origin.where
-        return lambda index: where(lines[index])
-
     def text(self, cell: str, position: int, line: int) -> str:
+        if (bare := unguarded(cell)) != cell:
+            return bare
         is_label = self._columns[position].kind == "text"
         if is_label and cell.lower() != cell.upper():  # specimen 1D2 is not a hundred
             return str(cell)
-        spelled = self._style.spell(cell, position)
+        spelled = self.style.spell(cell, position)
         if spelled is None and not is_label and is_number(cell):
             raise self._not_a_number(cell, position, line)
         return str(spelled or cell)
 
     def seconds(self, cells: Sequence[str], position: int) -> FloatArray:
-        read_stamp = self._stamp_readers[position].seconds
+        read_stamp = self.stamp_readers[position].seconds
         if self._columns[position].kind == "time":
             return np.array([read_stamp(cell) for cell in cells], dtype=np.float64)
-        values = (self._style.value(cell, position) for cell in cells)
+        values = (self.style.value(cell, position) for cell in cells)
         return np.array([math.nan if value is None else value for value in values], dtype=np.float64)
 
     def _check_key(self, cell: str, line: int) -> None:
         """A word in place of the time suggests that the row's numbers are not samples."""
         if content(cell) is not Content.WORD:
             return
-        if self.body.key in self._selection.times:
+        if self.body.key in self.selection.times:
             raise self._not_a_number(cell, self.body.key, line)
         self._watches_key = False
-        text = f"{self._origin.where(line)}: the row is read as data, though it starts with {shown(cell)}"
+        text = f"{self.origin.where(line)}: the row is read as data, though it starts with {shown(cell)}"
         self._remarks.append(warning(text))
 
     def _not_a_number(self, cell: str, position: int, line: int) -> FatigueError:
         name = self._columns[position].name
-        found = f"{self._origin.where(line)}: {shown(cell)} in column {shown(name) if name else position + 1}"
+        found = f"{self.origin.where(line)}: {shown(cell)} in column {shown(name) if name else position + 1}"
         if is_number(cell):
             return FatigueError(
-                f"{found} does not go with '{self._style.decimal}' as the decimal mark; "
+                f"{found} does not go with '{self.style.decimal}' as the decimal mark; "
                 "mend the cell, or settle the mark with --decimal"
             )
         return FatigueError(f"{found} is not a number; {self.body.mend(line, 'mend the cell or remove the row')}")

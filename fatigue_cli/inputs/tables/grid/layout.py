@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from fatigue_cli.core.messages import FatigueError, Remark, warning
-from fatigue_cli.inputs.tables.grid.cells import Content, Row, filled_width
+from fatigue_cli.inputs.tables.grid.cells import Content, Row, filled_width, unguarded
 from fatigue_cli.inputs.tables.grid.header import Header, find_header, is_time_name, is_units_row
 from fatigue_cli.inputs.tables.grid.profile import Judged, Profile, profile_of
 from fatigue_cli.inputs.tables.grid.start import SAMPLE_ROWS, find_first_row, scan
@@ -166,7 +166,7 @@ def _columns(header: Header, profile: Profile) -> list[SourceColumn]:
     return [
         SourceColumn(
             position,
-            " ".join(names[position].split()) if position < len(names) else "",
+            unguarded(" ".join(names[position].split())) if position < len(names) else "",
             clean_unit(units[position]) if position < len(units) else "",
             profile.kinds[position] if position < len(profile.kinds) else "empty",
         )

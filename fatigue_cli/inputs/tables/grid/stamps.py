@@ -16,6 +16,8 @@ _CLOCK = (
     r" ?(?P<half>[ap]m)? ?(?:z|utc|gmt|(?P<zone>[+-]\d\d)(?::?(?P<zone_minutes>\d\d))?)?"
 )
 _STAMP = re.compile(rf"(?=\d)(?:(?P<date>{_DATE})(?:[ t_-]+(?=\d)|$))?(?:{_CLOCK})?", re.IGNORECASE | re.ASCII)
+_ENDS_WITH_MINUTE = re.compile(r"\d:\d\d$")
+_SECONDS = re.compile(r"([0-5]\d)(?:[.,](\d{1,18}))?", re.ASCII)
 
 
 def is_stamp(cell: str) -> bool:
@@ -39,21 +41,35 @@ class StampReader:
         self._order: int | None = None  # which of those readings holds
         self._last_clock = 0
         self._midnights = 0
+        self._minute: str | None = None  # the last stamp, up to its seconds
+        self._minute_start = 0
 
     def seconds(self, cell: str) -> float:
         """Seconds since 1970, or since the first midnight for a clock alone. NaN if unreadable."""
+        minute, _, rest = cell.rpartition(":")
+        if minute == self._minute and (found := _SECONDS.fullmatch(rest)):
+            return float(self._minute_start + _nanoseconds(found[1], found[2])) / 1e9
+        nanoseconds = self._read(cell)
+        # Most stamps differ from the one before only in their seconds.
+        if nanoseconds is not None and _ENDS_WITH_MINUTE.search(minute) and (found := _SECONDS.fullmatch(rest)):
+            self._minute, self._minute_start = minute, nanoseconds - _nanoseconds(found[1], found[2])
+        else:
+            self._minute = None
+        return math.nan if nanoseconds is None else float(nanoseconds) / 1e9
+
+    def _read(self, cell: str) -> int | None:
         found = _STAMP.fullmatch(cell)
         if not found:
-            return math.nan
+            return None
         clock = _clock_nanoseconds(found) if found["hour"] else 0
         if found["date"]:
             if found["date"] != self._date:
                 self._date, self._day = found["date"], self._read_date(found["date"])
-            return math.nan if self._day is None else float(self._day * _DAY * 10**9 + clock) / 1e9
+            return None if self._day is None else self._day * _DAY * 10**9 + clock
         if self._last_clock - clock > _DAY // 2 * 10**9:
             self._midnights += 1
         self._last_clock = clock
-        return float(self._midnights * _DAY * 10**9 + clock) / 1e9
+        return self._midnights * _DAY * 10**9 + clock
 
     def _read_date(self, text: str) -> int | None:
         first, second, third = re.findall(r"\d+|[a-z]+", text.lower())
@@ -93,4 +109,8 @@ def _clock_nanoseconds(found: re.Match[str]) -> int:
     if zone := found["zone"]:
         offset = int(zone[1:]) * 3600 + int(found["zone_minutes"] or 0) * 60
         seconds += offset if zone[0] == "-" else -offset
-    return seconds * 10**9 + int((found["fraction"] or "")[:9].ljust(9, "0"))
+    return seconds * 10**9 + _nanoseconds("0", found["fraction"])
+
+
+def _nanoseconds(whole: str, fraction: str | None) -> int:
+    return int(whole + (fraction or "")[:9].ljust(9, "0"))

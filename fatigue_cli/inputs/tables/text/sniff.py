@@ -102,16 +102,17 @@ def _score(lines: Sequence[str], delimiter: str) -> _Score:
 def _likeliest_delimiter(sample: _Sample) -> str:
     text = "\n".join(sample.data)
     present = [each for each in _DELIMITERS if each in text or (each == BLANKS and "\t" in text)]
-    if len(present) == 1 and all(present[0] in line.strip() for line in sample.data) and present != [BLANKS]:
-        if '"' not in text and not any(_is_text(line, present[0]) for line in sample.data[-2:]):
-            return present[0]
+    is_alone = len(present) == 1 and present != [BLANKS] and '"' not in text
+    is_everywhere = is_alone and all(present[0] in line.strip() for line in sample.data)
+    if is_everywhere and not any(_is_text(line, present[0]) for line in sample.data[-2:]):
+        return present[0]
     scores = {each: _score(sample.data, each) for each in (*present, ONE_COLUMN)}
     most_pure = max(score.pure for score in scores.values())
     most_mixed = max(score.mixed for score in scores.values())
     if not most_mixed:
         return _delimiter_of_words(sample.others)
     most_marked = max((scores[each].mixed for each in present if each != BLANKS), default=0)
-    if most_pure and 3 * most_pure >= (most_marked if most_pure >= 3 else most_mixed) and most_pure * 3 >= 1:
+    if most_pure and 3 * most_pure >= (most_marked if most_pure >= 3 else most_mixed):
         best = next(each for each, score in scores.items() if 2 * score.pure >= most_pure)
         # Tabs that only line the columns up come in runs of any length.
         is_ragged = best == "\t" and scores[best].widths > 1 and scores[BLANKS].widths == 1

@@ -8,9 +8,10 @@ from fatigue_cli.inputs.tables.grid.layout import Origin, find_layout
 from fatigue_cli.inputs.tables.grid.numbers import NumberStyle
 from fatigue_cli.inputs.tables.source import Block, ReadOptions, Selection, TableSource
 from fatigue_cli.inputs.tables.streams import ByteStream
-from fatigue_cli.inputs.tables.text.chunks import Decoder, LongLineError, read_chunks
+from fatigue_cli.inputs.tables.text.chunks import Decoder, read_chunks
 from fatigue_cli.inputs.tables.text.dialect import BLANKS, RowReader
-from fatigue_cli.inputs.tables.text.head import Head, split_lines
+from fatigue_cli.inputs.tables.text.head import Head
+from fatigue_cli.inputs.tables.text.reading import BodyReader
 from fatigue_cli.inputs.tables.text.sniff import find_dialect
 
 
@@ -43,19 +44,11 @@ class TextTable(TableSource):
         self, numbers: Sequence[int] = (), texts: Sequence[int] = (), times: Sequence[int] = ()
     ) -> Iterator[Block]:
         converter = Converter(self._layout, self._style, Selection(numbers, texts, times), self._origin, self.remarks)
-        reader = RowReader(self._dialect, self._origin.where)
-        line = self._layout.first_line
-        try:
-            for chunk in self._head.chunks_from(line):
-                lines = split_lines(self._decoder.decode(chunk, line, chunk))
-                block = converter.block(reader.rows(enumerate(lines, line)))
-                line += len(lines)
-                if block:
-                    yield block
-        except LongLineError as error:
-            raise error.at(self._origin.where(line)) from None
-        reader.finish()
-        converter.body.finish()
+        chunks = self._head.chunks_from(self._layout.first_line)
+        for block in BodyReader(converter, self._dialect, self._decoder).blocks(chunks, self._options.threads):
+            if self._options.on_progress and (share := self._stream.share_read()) is not None:
+                self._options.on_progress(share)
+            yield block
 
 
 open_source = TextTable

@@ -1,0 +1,116 @@
+"""RPC III time histories (.rsp, .rpc, .tim, .drv).
+
+The header is NUM_HEADER_BLOCKS of 512 bytes, with records of a 32-byte key and a 96-byte value. The data come in
+groups: PTS_PER_GROUP values of each channel in turn. The last group is padded past the end of the history.
+"""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+
+import numpy as np
+
+from fatigue_cli.core.messages import FatigueError
+from fatigue_cli.inputs.tables.binary.channels import BLOCK_BYTES, Cells, ChannelTable, field_text
+from fatigue_cli.inputs.tables.limits import check_column_count, damaged, shown
+from fatigue_cli.inputs.tables.source import ReadOptions, Selection, SourceColumn
+from fatigue_cli.inputs.tables.streams import ByteStream
+from fatigue_cli.inputs.units import clean_unit
+
+_HEADER_BLOCK, _RECORD, _KEY = 512, 128, 32
+_MOST_RECORDS = 400_000  # twenty to a channel
+_CHOICES = {
+    "FORMAT": {"BINARY": "<", "BINARY_IEEE_LITTLE_END": "<", "BINARY_IEEE_BIG_END": ">"},
+    "DATA_TYPE": {"SHORT_INTEGER": "i2", "FLOATING_POINT": "f4"},
+    "FILE_TYPE": {"TIME_HISTORY": ""},
+}
+
+
+class Rpc3Table(ChannelTable):
+    def __init__(self, stream: ByteStream, options: ReadOptions) -> None:
+        super().__init__(stream, options)
+        self._header: dict[str, str] = {}
+        self._start = self._read_header()
+        self._type = np.dtype("".join(map(self._choice, _CHOICES)))
+        channels = self._count("CHANNELS")
+        check_column_count(channels, self.name)
+        self._group = self._count("PTS_PER_GROUP")
+        self.row_count = self._count("FRAMES", least=0) * self._count("PTS_PER_FRAME")
+        self._check_data_size(channels)
+        self._scales = [self._scale(f"SCALE.CHAN_{number}") for number in range(1, channels + 1)]
+        self.columns = [self._column(position) for position in range(channels)]
+        interval = self._number("DELTA_T")
+        self.sample_interval = interval if 0 < interval < math.inf else None
+
+    def _read_header(self) -> int:
+        self._read_records(3)
+        size, records = self._count("NUM_HEADER_BLOCKS") * _HEADER_BLOCK, self._count("NUM_PARAMS", least=3)
+        if records > min(size // _RECORD, _MOST_RECORDS):
+            raise damaged(self.name, f"its header has no room for {records:,} records")
+        self._read_records(records - 3)
+        return size
+
+    def _read_records(self, count: int) -> None:
+        data = self._take(count * _RECORD)
+        for start in range(0, len(data), _RECORD):
+            self._header[field_text(data[start : start + _KEY])] = field_text(data[start + _KEY : start + _RECORD])
+
+    def _choice(self, key: str) -> str:
+        choices = _CHOICES[key]
+        value = self._header.get(key, next(iter(choices)))
+        if value not in choices:
+            raise FatigueError(
+                f"{self.name}: an RPC III file with {key} {shown(value)} cannot be read; "
+                "export it as a binary time history or as CSV"
+            )
+        return choices[value]
+
+    def _number(self, key: str) -> float:
+        try:
+            return float(self._header[key])
+        except (KeyError, ValueError):
+            return math.nan
+
+    def _unusable(self, key: str) -> FatigueError:
+        value = self._header.get(key)
+        return damaged(self.name, f"its header has no {key}" if value is None else f"its {key} is {shown(value)}")
+
+    def _count(self, key: str, least: int = 1) -> int:
+        value = self._number(key)
+        if not (value.is_integer() and least <= value < 2**40):
+            raise self._unusable(key)
+        return int(value)
+
+    def _scale(self, key: str) -> float:
+        """Floating-point data are stored in their own units, whatever the scale says."""
+        if self._type.kind == "f":
+            return 1.0
+        if not abs(self._number(key)) < 1e300:
+            raise self._unusable(key)
+        return self._number(key)
+
+    def _check_data_size(self, channels: int) -> None:
+        group_bytes = self._group * channels * self._type.itemsize
+        expected = self._start + -(-self.row_count // self._group) * group_bytes
+        # Padding is less than a group. More means a wrong count, which would mix the channels up.
+        if self._size - expected >= max(group_bytes, _HEADER_BLOCK) or f"DESC.CHAN_{channels + 1}" in self._header:
+            raise damaged(self.name, f"it holds more than {channels:,} channels of {self.row_count:,} samples")
+        self._check_size(expected)
+
+    def _column(self, position: int) -> SourceColumn:
+        name, unit = (self._header.get(f"{key}.CHAN_{position + 1}", "") for key in ("DESC", "UNITS"))
+        return SourceColumn(position, name, clean_unit(unit), "number")
+
+    def _arrays(self, positions: Sequence[int], selection: Selection) -> Iterator[Mapping[int, Cells]]:
+        group_bytes = self._group * len(self.columns) * self._type.itemsize
+        step = max(BLOCK_BYTES // 4 // group_bytes, 1) * self._group
+        self._file.seek(self._start)
+        for done in range(0, self.row_count, step):
+            rows = min(step, self.row_count - done)
+            groups = -(-rows // self._group)
+            stored = np.frombuffer(self._take(groups * group_bytes), self._type).reshape(groups, -1, self._group)
+            with np.errstate(invalid="ignore"):
+                arrays = {each: stored[:, each].astype(float).ravel()[:rows] * self._scales[each] for each in positions}
+            yield arrays
+
+
+open_source = Rpc3Table

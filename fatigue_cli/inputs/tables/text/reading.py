@@ -1,0 +1,113 @@
+"""The body of a text file as blocks: in bulk where its rows are plain, and cell by cell around the rest."""
+
+from __future__ import annotations
+
+import re
+import sys
+from collections import deque
+from collections.abc import Callable, Iterator
+from itertools import chain
+from typing import TYPE_CHECKING, TypeVar
+
+from fatigue_cli.core.messages import FatigueError
+from fatigue_cli.inputs.tables.grid.convert import Converter
+from fatigue_cli.inputs.tables.source import Block
+from fatigue_cli.inputs.tables.text.chunks import CHUNK_BYTES, Decoder, LongLineError
+from fatigue_cli.inputs.tables.text.dialect import Dialect, RowReader
+from fatigue_cli.inputs.tables.text.head import split_lines
+
+if TYPE_CHECKING:
+    from concurrent.futures import Future
+
+    from fatigue_cli.inputs.tables.text.bulk import BulkReader, Parsed
+
+Result = TypeVar("Result")
+
+_LEAST_BULK_BYTES = 2048
+# Importing pyarrow takes about as long as reading this much without it.
+_BYTES_WORTH_AN_IMPORT = 1 << 16
+_MOST_THREADS = 8  # each holds a chunk and its columns
+_LINE_END = re.compile(rb"\r\n?|\n")
+
+_bytes_so_far = 0  # of all files. A race between threads can only put the import off a little.
+
+
+def _is_worth_bulk(size: int) -> bool:
+    global _bytes_so_far
+    _bytes_so_far += size
+    return size >= _LEAST_BULK_BYTES and (_bytes_so_far > _BYTES_WORTH_AN_IMPORT or "pyarrow" in sys.modules)
+
+
+class BodyReader:
+    def __init__(self, converter: Converter, dialect: Dialect, decoder: Decoder) -> None:
+        self._converter, self._dialect, self._decoder = converter, dialect, decoder
+        self._rows = RowReader(dialect, converter.origin.where)
+        self._line = converter.layout.first_line
+        self._bulk: BulkReader | None = None
+
+    def blocks(self, chunks: Iterator[bytearray], threads: int) -> Iterator[Block]:
+        try:
+            for chunk, parsed in self._parsed(chunks, threads):
+                yield from self._blocks_of(chunk, parsed, chunk)
+        except LongLineError as error:
+            raise error.at(self._converter.origin.where(self._line)) from None
+        self._rows.finish()
+        self._converter.body.finish()
+
+    def _parsed(self, chunks: Iterator[bytearray], threads: int) -> Iterator[tuple[bytearray, Parsed | None]]:
+        for chunk in chunks:
+            if self._bulk is None and _is_worth_bulk(len(chunk)):
+                from fatigue_cli.inputs.tables.text.bulk import BulkReader
+
+                self._bulk = BulkReader(self._converter, self._dialect, self._decoder)
+            if self._bulk and threads > 1 and 2 * len(chunk) > CHUNK_BYTES:
+                yield from _work_ahead(self._bulk.parse, chain([chunk], chunks), min(threads, _MOST_THREADS))
+            else:
+                yield chunk, self._parse(chunk)
+
+    @property
+    def _is_in_data(self) -> bool:
+        return self._rows.is_between_rows and self._converter.body.is_in_data
+
+    def _parse(self, chunk: bytearray) -> Parsed | None:
+        return self._bulk.parse(chunk) if self._bulk and self._is_in_data else None
+
+    def _blocks_of(self, part: bytearray, parsed: Parsed | None, chunk: bytearray) -> Iterator[Block]:
+        """Halves a part that is not plain, so that one comment or footer slows only the lines near it."""
+        if self._bulk and parsed and self._is_in_data and (block := self._bulk.block(parsed, self._line)):
+            self._line += parsed.lines.total
+            yield block
+            return
+        cut = _LINE_END.search(part, len(part) // 2) if self._bulk and len(part) > 4 * _LEAST_BULK_BYTES else None
+        if cut and cut.end() < len(part):
+            for half in (part[: cut.end()], part[cut.end() :]):
+                yield from self._blocks_of(half, self._parse(half), chunk)
+            return
+        lines = split_lines(self._decoder.decode(part, self._line, chunk))
+        block = self._converter.block(self._rows.rows(enumerate(lines, self._line)))
+        self._line += len(lines)
+        if block:
+            yield block
+
+
+def _work_ahead(
+    work: Callable[[bytearray], Result], chunks: Iterator[bytearray], threads: int
+) -> Iterator[tuple[bytearray, Result]]:
+    """Each chunk with its result, in order. A failure to read a chunk waits for its turn too."""
+    from concurrent.futures import ThreadPoolExecutor
+
+    waiting: deque[tuple[bytearray, Future[Result]]] = deque()
+    failure: Exception | None = None
+    with ThreadPoolExecutor(threads) as pool:
+        try:
+            for chunk in chunks:
+                waiting.append((chunk, pool.submit(work, chunk)))
+                if len(waiting) > 2 * threads:
+                    oldest, future = waiting.popleft()
+                    yield oldest, future.result()
+        except (LongLineError, FatigueError) as error:
+            failure = error
+        for chunk, future in waiting:
+            yield chunk, future.result()
+    if failure:
+        raise failure
