@@ -38,10 +38,15 @@ _UNREADABLE = (
     (rb"%PDF-\d", "a PDF document; export the table as CSV"),
     (rb"TDSh.\x00", "the index of a TDMS file; give the .tdms file itself"),
 )
+# A table may follow such lines, which --skip-rows then passes over.
+_MARKUP = (
+    (rb'\s*(?:\[\s*(?:[\[\]{]|-?[\d.]+\s*,)|\{\s*")', "JSON, not a table; give it as CSV"),
+    (rb"(?i)\s*<(?:\?xml|!doctype|html)", "XML or a web page, not a table; give it as CSV"),
+)
 
 
-def _recognise(stream: ByteStream) -> Format:
-    for signature, advice in _UNREADABLE:
+def _recognise(stream: ByteStream, options: ReadOptions) -> Format:
+    for signature, advice in _UNREADABLE + (() if options.skip_rows else _MARKUP):
         if re.match(signature, stream.start, re.DOTALL):
             raise FatigueError(f"{stream.name}: this is {advice}")
     return next(each for each in FORMATS if re.match(each.signature, stream.start, re.DOTALL))
@@ -52,7 +57,7 @@ def open_table(path: str, options: ReadOptions) -> Iterator[TableSource]:
     """Opens a file of any format, known by its content. `-` is standard input."""
     with ExitStack() as cleanup:
         stream = open_stream(path, cleanup)
-        found = _recognise(stream)
+        found = _recognise(stream, options)
         open_source: Callable[[ByteStream, ReadOptions], TableSource]
         open_source = import_module(f"{__package__}.{found.module}").open_source
         source = open_source(stream, options)

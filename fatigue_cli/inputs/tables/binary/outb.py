@@ -15,7 +15,7 @@ from fatigue_cli.inputs.tables.binary.channels import BLOCK_BYTES, Cells, Channe
 from fatigue_cli.inputs.tables.limits import check_column_count, damaged
 from fatigue_cli.inputs.tables.source import ReadOptions, Selection, SourceColumn
 from fatigue_cli.inputs.tables.streams import ByteStream
-from fatigue_cli.inputs.units import clean_unit
+from fatigue_cli.inputs.units import clean_unit, is_unit
 
 _WITH_TIMES, _UNPACKED, _WITH_NAME_LENGTH = 1, 3, 4
 
@@ -42,7 +42,8 @@ class OutbTable(ChannelTable):
         self._file.seek(names_start)
         names, units = ([field_text(self._take(name_length)) for _ in range(channels + 1)] for _ in range(2))
         # A file written over a longer one keeps that one's end, so the size alone cannot vouch for the header.
-        if not (names[0].lower().startswith("time") and all(each.isprintable() for each in names + units)):
+        is_aligned = names[0][:1].isalpha() and (units[0].startswith("(") or is_unit(units[0]))
+        if not (is_aligned and all(each.isprintable() for each in names + units)):
             raise damaged(self.name, "the names of its channels are not where its header says")
         self.columns = [
             SourceColumn(position, name, clean_unit(unit), "number" if position else "time")

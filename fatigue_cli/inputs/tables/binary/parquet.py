@@ -8,15 +8,13 @@ import pyarrow as pa
 from pyarrow import parquet
 
 from fatigue_cli.core.messages import FatigueError
-from fatigue_cli.inputs.tables.arrow import as_floats
+from fatigue_cli.inputs.tables.arrow import as_floats, as_seconds
 from fatigue_cli.inputs.tables.binary.channels import BLOCK_BYTES, Cells, ChannelTable, field_text, library_errors
 from fatigue_cli.inputs.tables.grid.profile import Kind
 from fatigue_cli.inputs.tables.limits import check_column_count
 from fatigue_cli.inputs.tables.source import ReadOptions, Selection, SourceColumn
 from fatigue_cli.inputs.tables.streams import ByteStream
 from fatigue_cli.inputs.units import clean_unit
-
-_TICKS_IN_A_SECOND = {"s": 1.0, "ms": 1e3, "us": 1e6, "ns": 1e9}
 
 
 class ParquetTable(ChannelTable):
@@ -72,9 +70,7 @@ def _cells(array: Any) -> Cells:
     if kind == "number":
         return as_floats(array if array.type == pa.float64() else array.cast(pa.float64(), safe=False))
     if kind == "time":
-        return (
-            as_floats(array, np.int64 if array.type.bit_width == 64 else np.int32) / _TICKS_IN_A_SECOND[array.type.unit]
-        )
+        return as_seconds(array)
     return np.array(["" if cell is None else str(cell) for cell in array.to_pylist()], dtype=object)
 
 

@@ -9,7 +9,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
-from fatigue_cli.core.messages import FatigueError
+from fatigue_cli.core.messages import FatigueError, warning
 from fatigue_cli.inputs.tables.binary.channels import BLOCK_BYTES, Cells, ChannelTable, field_text
 from fatigue_cli.inputs.tables.limits import check_column_count, damaged, shown
 from fatigue_cli.inputs.tables.source import ReadOptions, Selection, SourceColumn
@@ -81,8 +81,10 @@ class Rpc3Table(ChannelTable):
         return int(value)
 
     def _scale(self, key: str) -> float:
-        """Floating-point data are stored in their own units, whatever the scale says."""
         if self._type.kind == "f":
+            if abs(self._number(key) - 1) > 0 and not self.remarks:
+                text = f"floating-point data are read as stored, without the header's {key} of {self._number(key):g}"
+                self.remarks.append(warning(f"{self.name}: {text}; give --scale if it applies"))
             return 1.0
         if not abs(self._number(key)) < 1e300:
             raise self._unusable(key)

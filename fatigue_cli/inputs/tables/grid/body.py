@@ -103,7 +103,7 @@ class Body:
         return [content(row.cells[each]) for each in self._values if each < len(row.cells) and row.cells[each]]
 
     def _is_summary(self, row: Row) -> bool:
-        return self._has_summaries and is_summary(next(cell for cell in row.cells if cell))
+        return self._has_summaries and is_summary(next(filter(None, row.cells), ""))
 
     def _belongs(self, row: Row) -> bool:
         """Whether a row straight after the data is more of it, sound or not."""

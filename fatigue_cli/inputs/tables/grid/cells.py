@@ -11,7 +11,7 @@ COMMENT_MARKS = ("#", "%", "!", "//")
 
 _SHEET_ERROR = r"#(?:N/A|NV\b|[A-Z¡¿][A-ZÄÖÜ/0_]+[!?])"
 _FAULT_WORDS = r"(?i:err(?:or)?(?::?\d+)?|over(?:load|flow|range)|under(?:flow|range)|ovf|ovl|invalid)"
-_NUMBER_LIKE = re.compile(rf"[\"'<>~=($]*[-+−–]*[.,]?\d.*|[-+.]+|{_SHEET_ERROR}|{_FAULT_WORDS}", re.DOTALL)
+_NUMBER_LIKE = re.compile(rf"[\"'<>~=($]*[-+−–]*[.,]?\d.*|[-+.?]+|{_SHEET_ERROR}|{_FAULT_WORDS}", re.DOTALL)
 _LONG_WORD = re.compile(r"[^\W\d_]{4}")
 _STARTS_WITH_ERROR = re.compile(_SHEET_ERROR)
 _RULER = re.compile(r"[-=_~+|:\s]*(?:---|===|___|~~~)[-=_~+|:\s]*")
@@ -53,9 +53,11 @@ def is_sheet_error(text: str) -> bool:
 
 
 def is_comment(text: str) -> bool:
-    """Whether a line, without its indent, is a comment or a rule drawn across the table."""
+    """Whether a line, without its indent, is a comment, a Markdown fence or a rule drawn across the table."""
     if text.startswith(COMMENT_MARKS):
         return not is_sheet_error(text)
+    if text.startswith("```"):
+        return True
     return text.startswith(("--", "==", "__", "~~", "+-", "|-")) and _RULER.fullmatch(text[:400]) is not None
 
 

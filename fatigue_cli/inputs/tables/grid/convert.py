@@ -1,6 +1,7 @@
 """The cells of the columns that were asked for, as numbers, texts and times."""
 
 import math
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 
@@ -15,8 +16,10 @@ from fatigue_cli.inputs.tables.grid.numbers import NumberCell, NumberStyle, find
 from fatigue_cli.inputs.tables.grid.stamps import StampReader
 from fatigue_cli.inputs.tables.limits import shown
 from fatigue_cli.inputs.tables.source import Block, Selection
+from fatigue_cli.inputs.units import is_unit
 
 _ROWS_FOR_DECIMAL_MARK = 1000
+_WITH_UNIT = re.compile(r"[-+]?[\d.,]+ ?(\S{1,12})")
 
 
 def choose_number_style(
@@ -126,4 +129,6 @@ class Converter:
                 f"{found} does not go with '{self.style.decimal}' as the decimal mark; "
                 "mend the cell, or settle the mark with --decimal"
             )
+        if (quantity := _WITH_UNIT.fullmatch(cell)) and is_unit(quantity[1]):
+            return FatigueError(f"{found} is not a number; move the unit to the column's name, as [{quantity[1]}]")
         return FatigueError(f"{found} is not a number; {self.body.mend(line, 'mend the cell or remove the row')}")

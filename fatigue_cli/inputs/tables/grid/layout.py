@@ -7,6 +7,7 @@ from typing import NamedTuple
 from fatigue_cli.core.messages import FatigueError, Remark, warning
 from fatigue_cli.inputs.tables.grid.cells import Content, Row, filled_width, unguarded
 from fatigue_cli.inputs.tables.grid.header import Header, find_header, is_time_name, is_units_row
+from fatigue_cli.inputs.tables.grid.numbers import respell
 from fatigue_cli.inputs.tables.grid.profile import Judged, Profile, profile_of
 from fatigue_cli.inputs.tables.grid.start import SAMPLE_ROWS, find_first_row, scan
 from fatigue_cli.inputs.tables.limits import MAX_LINES_ABOVE, check_column_count, counted, shown
@@ -59,7 +60,12 @@ def find_layout(rows: Iterable[Row], origin: Origin, remarks: list[Remark]) -> L
         raise _no_table(origin)
     _check_names(above, header, profile, origin, first_line, remarks)
     _report_left_out(above, header, origin, remarks)
+    if header.names is None and origin.skip_rows is None and _stands_out(data):
+        text = f"{shown(data[0].row.text.strip())} is read as data; give --skip-rows {first_line} if it is a heading"
+        remarks.append(warning(f"{origin.where(first_line)}: {text}"))
     columns = _columns(header, profile)
+    if not columns:
+        raise FatigueError(f"{origin.where(top)}: the rows have no column in common; check the file and --delimiter")
     check_column_count(len(columns), origin.where(top))
     return Layout(columns, header, first_line, _least_cells(columns, profile, data), [d.row for d in data])
 
@@ -134,6 +140,17 @@ def _check_names(
                 f"{origin.where(first_line)}: the row has {profile.filled} cells but there are {count} names "
                 f"above it; mend the names, check --delimiter, or give --skip-rows {first_line - 1} to do without"
             )
+
+
+def _stands_out(data: Sequence[Judged]) -> bool:
+    """Whether the first row may be channel numbers or a count of samples: whole numbers, far above fractions."""
+    if len(data) < 4 or not all(cell.isascii() and cell.isdigit() for cell in data[0].row.cells if cell):
+        return False
+    for first, *below in zip(*(each.row.cells for each in data), strict=False):
+        sizes = [abs(float(respell(cell, ".") or respell(cell, ",") or 0)) for cell in below]
+        if first and any(size % 1 for size in sizes) and float(first) > 5 * max(sizes):
+            return True
+    return False
 
 
 def _report_left_out(above: Sequence[Judged], header: Header, origin: Origin, remarks: list[Remark]) -> None:

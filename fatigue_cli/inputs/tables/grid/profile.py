@@ -60,7 +60,9 @@ class Profile(NamedTuple):
     def resembles(self, judged: Judged) -> bool:
         """Whether the row may be one of the table's, even if a spoiled one."""
         found = self.value_contents(judged)
-        return Content.NUMBER in found or (bool(found) and Content.WORD not in found)
+        has_its_stamp = (Content.STAMP, "time") in zip(judged.contents, self.kinds, strict=False)
+        is_sample = Content.NUMBER in found or (has_its_stamp and self.has_shape(judged.row))
+        return is_sample or (bool(found) and Content.WORD not in found)
 
 
 def profile_of(rows: Sequence[Judged]) -> Profile:
@@ -90,9 +92,10 @@ def _most_common(counts: Counter[int]) -> int:
 
 def _kind(tally: dict[Content, int]) -> Kind:
     numbers, stamps = tally.get(Content.NUMBER, 0), tally.get(Content.STAMP, 0)
-    texts = tally.get(Content.WORD, 0) + tally.get(Content.SPOILED, 0)
-    if stamps > max(numbers, texts):
+    words, spoiled = tally.get(Content.WORD, 0), tally.get(Content.SPOILED, 0)
+    if stamps > max(numbers, words + spoiled):
         return "time"
-    if texts + stamps > numbers:
+    # Negatives written as (1.5) must not turn a channel into text, however many they are.
+    if words + stamps + (spoiled if words or not numbers else 0) > numbers:
         return "text"
     return "number" if numbers or Content.MISSING in tally else "empty"

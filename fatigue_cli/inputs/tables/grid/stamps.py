@@ -13,7 +13,9 @@ _DATE = (
 )
 _CLOCK = (
     r"(?P<hour>\d{1,4}):(?P<minute>[0-5]\d)(?::(?P<second>[0-6]\d))?(?:[.,](?P<fraction>\d{1,18}))?"
-    r" ?(?P<half>[ap]m)? ?(?:z|utc|gmt|(?P<zone>[+-]\d\d)(?::?(?P<zone_minutes>\d\d))?)?"
+    r"(?: ?(?P<half>[ap]m))?(?: ?(?:z|utc|gmt)"
+    # After a blank, -05 is the next cell and not a zone.
+    r"|(?: (?=[+-]\d\d:?\d\d))?(?P<zone>[+-](?:0\d|1[0-4]))(?::?(?P<zone_minutes>00|30|45))?)?"
 )
 _STAMP = re.compile(rf"(?=\d)(?:(?P<date>{_DATE})(?:[ t_-]+(?=\d)|$))?(?:{_CLOCK})?", re.IGNORECASE | re.ASCII)
 _ENDS_WITH_MINUTE = re.compile(r"\d:\d\d$")
@@ -48,14 +50,14 @@ class StampReader:
         """Seconds since 1970, or since the first midnight for a clock alone. NaN if unreadable."""
         minute, _, rest = cell.rpartition(":")
         if minute == self._minute and (found := _SECONDS.fullmatch(rest)):
-            return float(self._minute_start + _nanoseconds(found[1], found[2])) / 1e9
+            return _in_seconds(self._minute_start + _nanoseconds(found[1], found[2]))
         nanoseconds = self._read(cell)
         # Most stamps differ from the one before only in their seconds.
         if nanoseconds is not None and _ENDS_WITH_MINUTE.search(minute) and (found := _SECONDS.fullmatch(rest)):
             self._minute, self._minute_start = minute, nanoseconds - _nanoseconds(found[1], found[2])
         else:
             self._minute = None
-        return math.nan if nanoseconds is None else float(nanoseconds) / 1e9
+        return math.nan if nanoseconds is None else _in_seconds(nanoseconds)
 
     def _read(self, cell: str) -> int | None:
         found = _STAMP.fullmatch(cell)
@@ -110,6 +112,11 @@ def _clock_nanoseconds(found: re.Match[str]) -> int:
         offset = int(zone[1:]) * 3600 + int(found["zone_minutes"] or 0) * 60
         seconds += offset if zone[0] == "-" else -offset
     return seconds * 10**9 + _nanoseconds("0", found["fraction"])
+
+
+def _in_seconds(nanoseconds: int) -> float:
+    whole, rest = divmod(nanoseconds, 10**9)
+    return whole + rest / 10**9
 
 
 def _nanoseconds(whole: str, fraction: str | None) -> int:

@@ -15,7 +15,7 @@ from pyarrow import csv
 
 from fatigue_cli.core.arrays import FloatArray
 from fatigue_cli.core.messages import FatigueError
-from fatigue_cli.inputs.tables.arrow import as_floats, raw_values
+from fatigue_cli.inputs.tables.arrow import as_floats, as_seconds, raw_values
 from fatigue_cli.inputs.tables.grid.body import is_summary
 from fatigue_cli.inputs.tables.grid.cells import is_comment
 from fatigue_cli.inputs.tables.grid.convert import Converter
@@ -170,7 +170,7 @@ class BulkReader:
         if array.type == _WORDS:
             cells = _spread([each.strip() for each in array.dictionary.to_pylist()], array)
             return self._converter.seconds(cells, position)
-        return as_floats(array) if array.type == _NUMBER else as_floats(array, np.int64) / 1e9
+        return as_floats(array) if array.type == _NUMBER else as_seconds(array)
 
 
 def _spread(distinct: list[str], array: Any) -> list[str]:
