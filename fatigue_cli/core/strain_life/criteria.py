@@ -74,7 +74,8 @@ class Criterion(ABC, Generic[Curve]):
         with np.errstate(all="ignore"):
             cycles = self._cycles(loops)
         cycles = np.where(cycles >= ONE_REVERSAL * (1 - ROUNDING), cycles, 0.0)
-        status = np.where(outside(loops.strain_amplitude, self.curve.tested_strains), Status.EXTRAPOLATED, Status.OK)
+        extrapolated = outside(loops.strain_amplitude, self.curve.tested_strains)
+        status: IntArray = np.where(extrapolated, Status.EXTRAPOLATED, Status.OK)
         status[np.isinf(cycles)] = Status.BELOW_LIMIT
         status[cycles == 0] = Status.STATIC_FAILURE
         if sheet:
@@ -150,7 +151,7 @@ class Uncorrected(Criterion[CoffinManson]):
 
 
 class Morrow(Uncorrected):
-    name, title, source = "morrow", "Morrow", "Morrow, in Fatigue Design Handbook, SAE, 1968"
+    name, title, source = "morrow", "Morrow", "Morrow"
     equation = "{ea} = ({sigma_f} - {m}) / {E} * (2 * {N})^{b} + {eps_f} * (2 * {N})^{c}"
 
     @property
@@ -178,7 +179,7 @@ class MorrowStrain(Morrow):
 
 
 class MansonHalford(Morrow):
-    name, title, source = "manson-halford", "Manson-Halford", "Manson and Halford, Int J Fracture 17, 1981"
+    name, title, source = "manson-halford", "Manson-Halford", "Manson and Halford"
     equation = (
         "{ea} = ({sigma_f} - {m}) / {E} * (2 * {N})^{b} + {eps_f} * (1 - {m} / {sigma_f})^({c} / {b}) * (2 * {N})^{c}"
     )
@@ -189,7 +190,7 @@ class MansonHalford(Morrow):
 
 
 class SmithWatsonTopper(Uncorrected):
-    name, title, source = "swt", "Smith-Watson-Topper", "Smith, Watson and Topper, Journal of Materials 5(4), 1970"
+    name, title, source = "swt", "Smith-Watson-Topper", "Smith, Watson and Topper"
     equation = (
         "({a} + {m}) * {ea} = {sigma_f}^2 / {E} * (2 * {N})^(2 * {b}) + {sigma_f} * {eps_f} * (2 * {N})^({b} + {c})"
     )

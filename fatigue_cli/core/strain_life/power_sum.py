@@ -30,7 +30,8 @@ def ln_root(ln_x1: FloatArray, p: float, ln_x2: FloatArray, q: float) -> FloatAr
             offsets = p * (root[block] - flat_first[block]), q * (root[block] - flat_second[block])
         solvable = np.isfinite(root[block])
         root[block] -= _descent(np.where(solvable, offsets[0], 0.0), p, np.where(solvable, offsets[1], 0.0), q)
-    return root.reshape(first.shape)
+    shaped: FloatArray = root.reshape(first.shape)
+    return shaped
 
 
 def _descent(ln_first: FloatArray, p: float, ln_second: FloatArray, q: float) -> FloatArray:

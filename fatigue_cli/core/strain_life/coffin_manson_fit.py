@@ -1,0 +1,166 @@
+"""The Basquin and Coffin-Manson lines and the cyclic curve, from half-life values.
+
+    a = sigma_f (2N)^b,      ea - a / E = eps_f (2N)^c;      in a consistent set n = b / c and K = sigma_f / eps_f^n
+
+Source: Raske and Morrow, in ASTM STP 465. Units: MPa, strain as a fraction, cycles. Limits: life is the
+dependent variable. The constants describe fully reversed tests, so only those are fitted where there are enough:
+tests with a stress ratio from -2 to -0.5, and a mean strain within a tenth of the strain amplitude.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from fatigue_cli.core.arrays import BoolArray, FloatArray
+from fatigue_cli.core.messages import FatigueError, Remark, note, require, warning
+from fatigue_cli.core.strain_life.criteria import Uncorrected
+from fatigue_cli.core.strain_life.curves import RASKE_MORROW, CyclicCurve
+from fatigue_cli.core.strain_life.cyclic_fit import MIN_PLASTIC, CyclicFit, Tips, fit_cyclic, measurable_plastic
+from fatigue_cli.core.strain_life.life_curves import CoffinManson
+from fatigue_cli.core.strain_life.lines import Constant, Line
+from fatigue_cli.core.strain_life.specimens import Specimens
+from fatigue_cli.core.worksheet import Worksheet
+
+_USUAL = {"b": (-0.25, -0.03), "c": (-1.3, -0.3)}  # wide bounds on what metals show
+_INCONSISTENT = 0.1  # the share by which the stress on the fitted and the implied cyclic curves may differ
+
+
+class LifeLines(NamedTuple):
+    curve: CoffinManson
+    elastic: Line
+    plastic: Line
+    has_plastic: BoolArray
+
+
+@dataclass(frozen=True)
+class CoffinMansonFit:
+    curve: CoffinManson
+    constants: dict[str, Constant]  # under their card keys
+    cyclic: CyclicFit | None
+    implied: CyclicCurve | None  # by the life constants
+    specimens: Specimens  # those that were fitted
+    has_plastic: BoolArray
+    predicted: FloatArray
+    left_out: FloatArray
+    remarks: tuple[Remark, ...]
+
+
+def fully_reversed(specimens: Specimens) -> BoolArray:
+    ea, em, a, m = specimens.loops
+    return (np.abs(m) <= a / 3) & (np.abs(em) <= ea / 10)
+
+
+def baseline(failures: Specimens) -> tuple[Specimens, list[Remark]]:
+    """The tests to which the two lines are fitted."""
+    chosen = fully_reversed(failures)
+    if chosen.all():
+        return failures, []
+    if chosen.sum() < 3:
+        text = "fewer than three tests are fully reversed, so all are fitted as if they were"
+        return failures, [warning(f"{text}; the constants hold for these means only")]
+    return failures[chosen], [
+        note(
+            f"the Coffin-Manson lines use the {chosen.sum()} of {len(chosen)} failures that are fully reversed "
+            "(stress ratio -2 to -0.5, no mean strain)"
+        )
+    ]
+
+
+def life_lines(tests: Specimens, E: float, min_plastic: float) -> LifeLines:
+    ea, _, a, _ = tests.loops
+    plastic_strain, used = measurable_plastic(Tips(ea, a), E, min_plastic)
+    require(np.ptp(a) > 1e-3 * a.max(), "every test has the same stress amplitude, and a line needs two levels")
+    lg_reversals = np.log10(2 * tests.cycles)
+    elastic = Line.through(np.log10(a), lg_reversals)
+    plastic = Line.through(np.log10(plastic_strain[used]), lg_reversals[used])
+    for line, name in ((elastic, "stress amplitude"), (plastic, "plastic strain")):
+        if not line.slope < -0.05:
+            raise FatigueError(f"life does not fall as the {name} rises, so no line fits; check the columns and E")
+    with np.errstate(over="ignore"):
+        sigma_f, eps_f = np.power(10.0, [elastic.root, plastic.root]).tolist()
+    curve = CoffinManson(E, sigma_f, 1 / elastic.slope, eps_f, 1 / plastic.slope, tests.tested_strains)
+    return LifeLines(curve, elastic, plastic, used)
+
+
+def fit_coffin_manson(
+    specimens: Specimens, E: float, min_plastic: float = MIN_PLASTIC, sheet: Worksheet | None = None
+) -> CoffinMansonFit:
+    require(
+        "amplitude" in specimens.known,
+        "the Coffin-Manson fit needs stress amplitudes; add that column, or use --model equivalent-strain",
+    )
+    failures, about_runouts = specimens.failures()
+    tests, about_means = baseline(failures)
+    curve, elastic, plastic, used = life_lines(tests, E, min_plastic)
+    constants = dict(zip(("sigma_f", "b", "eps_f", "c"), elastic.turned_round() + plastic.turned_round(), strict=True))
+    remarks = [*about_runouts, *about_means]
+    if not used.all():
+        text = f"{np.sum(~used)} of {len(used)} specimens have a plastic strain under {min_plastic:g}"
+        remarks.append(note(f"{text} and are left out of the plastic line and the cyclic curve"))
+    if sheet:
+        _explain(sheet, curve, elastic, plastic)
+    try:
+        cyclic = fit_cyclic(Tips(tests.loops.strain_amplitude, tests.loops.amplitude), E, min_plastic, sheet)
+    except FatigueError as error:
+        cyclic = None
+        remarks.append(warning(f"no cyclic curve: {error}"))
+    implied = curve.consistent_cyclic_curve() if curve.c <= curve.b else None
+    if sheet and implied:
+        _explain_consistency(sheet, curve, implied)
+    remarks += _doubts(tests, E, constants) + _inconsistency(cyclic, implied)
+    predicted = Uncorrected(curve).life(tests.loops).cycles
+    left_out = tests.left_out(lambda kept, left: Uncorrected(life_lines(kept, E, min_plastic)[0]).life(left.loops)[0])
+    return CoffinMansonFit(curve, constants, cyclic, implied, tests, used, predicted, left_out, tuple(remarks))
+
+
+def _doubts(tests: Specimens, E: float, constants: dict[str, Constant]) -> list[Remark]:
+    remarks = []
+    if np.median(tests.loops.amplitude / E / tests.loops.strain_amplitude) > 1.1:
+        remarks.append(
+            warning("a / E is well above the strain amplitude in most tests; check E, and that a is no range")
+        )
+    for key, (low, high) in _USUAL.items():
+        value, lowest, _ = constants[key]
+        if lowest is None or np.isinf(lowest):
+            remarks.append(warning(f"the tests are too few or too scattered to fix {key}; test at more strain levels"))
+        elif not low <= value <= high:
+            remarks.append(
+                warning(f"{key} = {value:.3g} is unusual for a metal; do not use it beyond the tested strains")
+            )
+    return remarks
+
+
+def _inconsistency(cyclic: CyclicFit | None, implied: CyclicCurve | None) -> list[Remark]:
+    if cyclic is None or implied is None:
+        return []
+    strains = cyclic.tips.strain[cyclic.used]
+    apart = float(np.abs(implied.stress(strains) / cyclic.curve.stress(strains) - 1).max())
+    if apart <= _INCONSISTENT:
+        return []
+    text = f"the cyclic curve that the life constants imply is up to {apart:.0%} off the measured one"
+    return [warning(f"{text}, so straight lines describe these tests poorly; compare --model all")]
+
+
+def _explain(sheet: Worksheet, curve: CoffinManson, elastic: Line, plastic: Line) -> None:
+    sheet.cite(RASKE_MORROW)
+    for line, y, exponent, coefficient, unit in (
+        (elastic, "a", "b", "sigma_f", "MPa"),
+        (plastic, "(ea - a / E)", "c", "eps_f", ""),
+    ):
+        sheet.say(f"Least squares over {line.points} specimens: lg 2N = p + q lg {y}")
+        values = {"p": line.intercept, "q": line.slope}
+        sheet.equation("Exponent", exponent + " = 1 / {q}", curve.constants[exponent], q=line.slope)
+        equation = coefficient + " = 10^(0 - {p} / {q})"
+        sheet.equation("Value at one reversal", equation, curve.constants[coefficient], unit, **values)
+    equation = "Nt = ({eps_f} * {E} / {sigma_f})^(1 / ({b} - {c})) / 2"
+    if np.isfinite(curve.transition_life):
+        sheet.equation("Transition life", equation, curve.transition_life, "cycles", **curve.constants)
+
+
+def _explain_consistency(sheet: Worksheet, curve: CoffinManson, implied: CyclicCurve) -> None:
+    sheet.equation("The n that the life constants imply", "n = {b} / {c}", implied.n, b=curve.b, c=curve.c)
+    values = {"sigma_f": curve.sigma_f, "eps_f": curve.eps_f, "n": implied.n}
+    sheet.equation("The K that they imply", "K = {sigma_f} / {eps_f}^{n}", implied.K, "MPa", **values)
