@@ -1,0 +1,27 @@
+"""Why a fit is not sound: a few words for its row, and a sentence for a warning."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+
+class Doubt(NamedTuple):
+    label: str
+    text: str
+
+
+NOT_CONVERGED = Doubt("not converged", "the fit did not converge, so do not rely on its constants; try a simpler model")
+
+
+def at_bound(name: str, meaning: str) -> Doubt:
+    return Doubt(f"{name} at bound", f"{name} ran to its bound: {meaning}")
+
+
+def not_determined(name: str, meaning: str) -> Doubt:
+    return Doubt(f"{name} not determined", f"{name} is not determined: {meaning}")
+
+
+def verdict(doubts: Iterable[Doubt]) -> str:
+    """The `fit` column."""
+    return "; ".join(doubt.label for doubt in doubts) or "ok"

@@ -1,0 +1,79 @@
+"""95% intervals by profile likelihood: the values of one unknown that the others can still make likely enough.
+
+    allowed fall of the log-likelihood = n/2 ln(1 + t^2 / (n - p))
+
+for n failures, p constants and Student's t on n - p degrees of freedom. For a straight line with no run-outs
+this gives exactly the t intervals of ASTM E739, and for many specimens the usual 1.92.
+Source: Bates and Watts's profile t. Limits: with run-outs or a curve, the 95% is approximate.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+
+from fatigue_cli.core.arrays import Span
+from fatigue_cli.core.fitting.distributions import student_t
+from fatigue_cli.core.fitting.problem import Problem, Solution, Values
+
+LARGE_SAMPLE_FALL = 1.959963984540054**2 / 2
+_MOST_WIDENINGS = 14
+_MOST_NARROWINGS = 30
+
+
+def allowed_fall(observations: int, constants: int) -> float:
+    freedom = observations - constants
+    return observations / 2 * math.log1p(student_t(freedom) ** 2 / freedom)
+
+
+def profile_interval(problem: Problem, best: Solution, name: str, fall: float, held: Values = {}) -> Span:
+    """An end that the data do not fix is the unknown's bound, which may be infinite."""
+    index, estimate = list(best.values).index(name), best.values[name]
+    usual, low, high = problem.unknowns[name]
+    size = abs(estimate) + (abs(usual) or 1.0)
+    reach = min(math.sqrt(2 * fall * best.covariance[index, index]) or size, size / 2)
+
+    def end(bound: float) -> float:
+        inside = best
+
+        def excess(value: float) -> float:
+            """Nearly linear in the value, and zero at the end of the interval."""
+            nonlocal inside
+            trial = problem.solve(inside.values, {**held, name: value})
+            share = max(best.log_likelihood - trial.log_likelihood, 0.0) / fall
+            if share < 1:
+                inside = trial
+            return math.sqrt(share) - 1
+
+        return _crossing(excess, estimate, math.copysign(reach, bound - estimate), bound)
+
+    return end(low), end(high)
+
+
+def _crossing(excess: Callable[[float], float], estimate: float, step: float, bound: float) -> float:
+    """Walks out from the estimate, where the excess is -1, until it is positive."""
+    near, at_near = estimate, -1.0
+    for _ in range(_MOST_WIDENINGS):
+        if near == bound:
+            break
+        far = bound if abs(step) >= abs(bound - near) else near + step
+        at_far = excess(far)
+        if at_far >= 0:
+            return _root(excess, near, at_near, far, at_far)
+        near, at_near, step = far, at_far, 2 * step
+    return bound
+
+
+def _root(excess: Callable[[float], float], near: float, at_near: float, far: float, at_far: float) -> float:
+    """False position, in the Illinois form."""
+    side = 0
+    for _ in range(_MOST_NARROWINGS):
+        middle = near + (far - near) * (at_near / (at_near - at_far) if math.isfinite(at_far) else 0.5)
+        at_middle = excess(middle)
+        if abs(at_middle) < 1e-6:
+            return middle
+        if at_middle < 0:
+            near, at_near, at_far, side = middle, at_middle, at_far / (2 if side < 0 else 1), -1
+        else:
+            far, at_far, at_near, side = middle, at_middle, at_near / (2 if side > 0 else 1), 1
+    return far

@@ -1,0 +1,43 @@
+"""Nonlinear least squares within bounds, as a likelihood so that it has profile intervals.
+
+    log-likelihood = -n/2 ln(sum of squared residuals), less a constant
+
+Source: Gauss and Newton. Limits: independent normal errors of one size.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from fatigue_cli.core.arrays import FloatArray
+from fatigue_cli.core.fitting.newton import IMPOSSIBLE, Terrain, climb, derivatives
+from fatigue_cli.core.fitting.problem import Box, Problem, Solution, Unknown, Values
+
+
+@dataclass
+class LeastSquares(Problem):
+    residuals: Callable[[Values], FloatArray]  # not finite where the values are impossible
+    unknowns: Mapping[str, Unknown]
+    resolution: float = 1e-7  # residuals below this count as an exact fit
+
+    def solve(self, start: Values = {}, held: Values = {}) -> Solution:
+        box = Box.of(self.unknowns, start, held)
+
+        def residuals(point: FloatArray) -> FloatArray:
+            return self.residuals(self.named(point))
+
+        def survey(point: FloatArray) -> Terrain:
+            errors = residuals(point)
+            if not np.isfinite(errors).all():
+                return IMPOSSIBLE
+            slopes = derivatives(residuals, point, errors, box.nudges(point))
+            variance = float(np.mean(errors**2)) + self.resolution**2
+            height = -len(errors) / 2 * math.log(variance)
+            return Terrain(height, -errors @ slopes / variance, slopes.T @ slopes / variance)
+
+        point, terrain, converged = climb(survey, *box)
+        return Solution(self.named(point), terrain.height, terrain.information, converged)
