@@ -5,6 +5,7 @@ from fatigue_cli.core.messages import FatigueError
 MAX_LINE_BYTES = 1_000_000
 MAX_COLUMNS = 20_000
 MAX_LINES_ABOVE = 1_000
+MAX_NAME_LENGTH = 500  # longer text is prose, and patterns would be slow on it
 
 
 def check_column_count(count: int, where: str) -> None:

@@ -141,6 +141,12 @@ def test_limit_of_a_line(read, rows, threads):
         read(top + "#" * 1_000_001 + "\n1,2\n", threads=threads)
 
 
+@pytest.mark.parametrize("filling", ["a", " ", "_", "s "])
+def test_long_lines_around_the_table_are_passed_over(read, filling):
+    prose = "xx" + filling * 400_000 + "y"
+    assert len(read(f"# t,{prose}\n" + history(5, header="") + f"\n{prose}\n")[1]) == 5
+
+
 def test_limit_of_columns(read):
     assert len(read((",".join(["1.5"] * 20_000) + "\n") * 2).columns) == 20_000
     with pytest.raises(FatigueError, match="limit of 20,000"):

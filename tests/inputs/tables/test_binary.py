@@ -72,6 +72,7 @@ def xlsx(**sheets):
     return file.getvalue()
 
 
+SHEET_PART = "xl/worksheets/sheet1.xml"
 WAVE = {"unit_string": "kN", "wf_increment": 0.25}
 SHEET = [["Time", "load"], ["s", "kN"], *zip(TIMES, LOADS, strict=True)]
 SCHEMA = pa.schema([("Time", pa.float64()), pa.field("load", pa.float32(), metadata={"unit": "kN"})])
@@ -171,14 +172,18 @@ def damage(data, generator):
     return bytes(data)
 
 
-def damage_inside(data, generator):
-    """A zip archive's checksums would stop any other damage at the door."""
+def rewritten(data, chosen, change):
     file = io.BytesIO()
     with zipfile.ZipFile(io.BytesIO(data)) as old, zipfile.ZipFile(file, "w") as new:
-        chosen = generator.choice(["xl/workbook.xml", "xl/worksheets/sheet1.xml", "xl/worksheets/sheet1.xml"])
         for part in old.namelist():
-            new.writestr(part, damage(old.read(part), generator) if part == chosen else old.read(part))
+            new.writestr(part, change(old.read(part)) if part == chosen else old.read(part))
     return file.getvalue()
+
+
+def damage_inside(data, generator):
+    """A zip archive's checksums would stop any other damage at the door."""
+    chosen = generator.choice(["xl/workbook.xml", SHEET_PART, SHEET_PART])
+    return rewritten(data, chosen, lambda part: damage(part, generator))
 
 
 @pytest.mark.parametrize(("name", "spoil"), [*((name, damage) for name in FILES), ("xlsx", damage_inside)])
@@ -278,3 +283,20 @@ def test_workbook_stamps(read):
 def test_workbook_formula_without_a_value_is_not_an_empty_row(read, cell, cause):
     with pytest.raises(FatigueError, match=cause):
         read(xlsx(data=[["load"], [1], [cell], [3]]))
+
+
+def test_workbook_formulas_give_their_stored_results(read):
+    def with_formulas(part):
+        part = part.replace(b"<v>2</v>", b'<f t="shared" ref="A3:A4" si="0">A2+1</f><v>2</v>')
+        part = part.replace(b"<v>3</v></c>", b'<f t="shared" si="0"/><v>3</v></c><c r="B4" t="str"><f>""</f><v/></c>')
+        assert part.count(b"<f") == 3
+        return part
+
+    assert read(rewritten(xlsx(data=[["load"], [1], [2], [3]]), SHEET_PART, with_formulas))["load"] == [1, 2, 3]
+
+
+def test_limit_of_a_workbook(read):
+    data = bytearray(FILES["xlsx"])
+    struct.pack_into("<I", data, data.index(b"PK\x01\x02") + 24, 2**30 + 1)  # a part's size, unpacked
+    with pytest.raises(FatigueError, match="limit of 1 GB"):
+        read(bytes(data))

@@ -34,9 +34,9 @@ def random_history(generator):
     width = generator.choice([1, 2, 2, 3])
     key = generator.choice(["{:d}", "{:.2f}", "10:00:{:02}"])
     loads = [round(generator.gauss(0, 99), 2) for _ in range(generator.choice([4, 8, 40]))]
-    rows = [[key.format(row), "7.5"][: width - 1] + [f"{load:.2f}"] for row, load in enumerate(loads)]
+    rows = [[*[key.format(row), "7.5"][: width - 1], f"{load:.2f}"] for row, load in enumerate(loads)]
     title = generator.choice([[], [], ["Axle test"], ["# rig 4"], ["Run of 3 May", ""], [f"Rate:{delimiter}100", ""]])
-    names, units = ["time", "angle"][: width - 1] + ["load"], ["s", "deg"][: width - 1] + ["kN"]
+    names, units = [*["time", "angle"][: width - 1], "load"], [*["s", "deg"][: width - 1], "kN"]
     header = generator.choice([[], [names], [names], [names, units]])
     above = title + [delimiter.join(each) for each in header]
     return above, [[cell.replace(".", decimal) for cell in row] for row in rows], delimiter, loads, bool(header)

@@ -9,7 +9,7 @@ from fatigue_cli.inputs.tables.grid.layout import Layout, Origin
 from fatigue_cli.inputs.tables.grid.numbers import is_number
 from fatigue_cli.inputs.tables.grid.profile import VALUES
 from fatigue_cli.inputs.tables.grid.start import refuse_failed_output
-from fatigue_cli.inputs.tables.limits import counted, shown
+from fatigue_cli.inputs.tables.limits import MAX_NAME_LENGTH, counted, shown
 
 _SUMMARY = re.compile(
     r"(?:grand )?(?:totals?|sum(?:me)?|mean|average|avg|median|max(?:imum)?|min(?:imum)?|std\.?(?: ?dev\.?)?|"
@@ -113,7 +113,8 @@ class Body:
         is_whole = self._is_whole(row)
         if is_whole and (Content.NUMBER in found or not self._values):
             return True
-        is_apart, is_prose = self._trailing_empty_lines > 0, _PROSE.search(row.text.replace("\t", ",")) is not None
+        is_apart = self._trailing_empty_lines > 0
+        is_prose = _PROSE.search(row.text[:MAX_NAME_LENGTH].replace("\t", ",")) is not None
         words = [cell for cell in row.cells if cell and content(cell) is Content.WORD]
         if self._has_labels:
             has_values = any(each is not Content.WORD for each in found) and not self._origin.is_spaced

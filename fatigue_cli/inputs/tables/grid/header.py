@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from fatigue_cli.inputs.tables.grid.cells import COMMENT_MARKS, Content, Row, content, filled_width
 from fatigue_cli.inputs.tables.grid.profile import Profile
+from fatigue_cli.inputs.tables.limits import MAX_NAME_LENGTH
 from fatigue_cli.inputs.units import is_unit, split_unit
 
 _TIME_NAME = re.compile(r"(?:t|time(?:stamp)?|date(?:time)?|zeit|temps|tiempo|时间)(?![^\W\d_])", re.IGNORECASE)
@@ -17,7 +18,7 @@ _PROSE = re.compile(
     re.IGNORECASE,
 )
 _MARK_IN_NAME = re.compile(r"# ?(?:of |cycles)|% ?(?:strain|elong|damage|life)", re.IGNORECASE)
-_TRAILING_COMMENT = re.compile(r"\s+(?:#|//)\s+[^\W\d].*")
+_TRAILING_COMMENT = re.compile(r"(?<!\s)\s++(?:#|//)\s++[^\W\d].*")
 
 
 class Heading(NamedTuple):
@@ -60,7 +61,7 @@ def find_header(above: Sequence[Row], profile: Profile, is_spaced: bool, starts_
             cells = cells if is_near else []
         else:
             cells = _heading_cells(row, profile, is_spaced)
-        if cells:
+        if cells and max(map(len, cells)) <= MAX_NAME_LENGTH:
             headings.append(Heading(row, cells))
     full = [heading for heading in headings if _names_most(heading.cells, profile)]
     if not full:
@@ -148,6 +149,8 @@ def _comment_cells(row: Row, profile: Profile, is_spaced: bool) -> list[str]:
         return []
     if is_spaced or (filled_width(cells) == 1 and width > 1):
         cells = _spaced_cells(text, text.split(), profile)
+    if any(len(cell) > MAX_NAME_LENGTH for cell in cells):
+        return []
     names = [split_unit(cell)[0] for cell in cells]
     most_words = 1 if width == 1 and names == cells else 3
     is_prose = any(_PROSE.search(name) or len(name.split()) > most_words for name in names)

@@ -52,13 +52,18 @@ class Head:
 
     def _drop(self, count: int) -> int:
         """Removes up to this many lines from the data, and returns their number."""
-        position = dropped = 0
-        while dropped < count and position < len(self._data):
-            found = _LINE_END.search(self._data, position)
-            position = found.end() if found else len(self._data)
-            dropped += 1
+        position, dropped = self._pass(count)
         del self._data[:position]
         return dropped
+
+    def _pass(self, count: int) -> tuple[int, int]:
+        """The position after this many lines, and their number, which is less if the data end first."""
+        position = passed = 0
+        while passed < count and position < len(self._data):
+            found = _LINE_END.search(self._data, position)
+            position = found.end() if found else len(self._data)
+            passed += 1
+        return position, passed
 
     def _extend(self) -> bool:
         line = self.first_line + len(self._lines)
@@ -78,9 +83,10 @@ class Head:
                 yield self.first_line + index, self._lines[index]
                 index += 1
 
-    def holds(self, characters: bytes) -> bool:
-        """Whether any of these is in the chunks read so far."""
-        return any(character in self._data for character in characters)
+    def holds(self, characters: bytes, first: int) -> bool:
+        """Whether any of these is in the chunks read so far, from line `first` on."""
+        start, _ = self._pass(first - self.first_line)
+        return any(self._data.find(character, start) >= 0 for character in characters)
 
     def chunks_from(self, line: int) -> Iterator[bytearray]:
         """The rest of the file. The head cannot be used after this."""

@@ -145,7 +145,8 @@ def _one_column_or_more(
 ) -> str:
     """`1,5` and `1 500` are each one number, or two."""
     mark = "," if delimiter == ONE_COLUMN else delimiter
-    if (mark == "," and not head.holds(b",")) or _has_several_names(sample.others, delimiter):
+    top = next((number for number, line in islice(head.lines(), SCAN_ROWS) if _STARTS_WITH_NUMBER.match(line)), 0)
+    if (mark == "," and not head.holds(b",", top)) or _has_several_names(sample.others, delimiter):
         return delimiter
     split = Dialect(mark).split
     whole: list[tuple[int, str]] = []  # the lines that are one number

@@ -34,10 +34,10 @@ class TextTable(TableSource):
         reader.finish()
 
     def _find_style(self) -> NumberStyle:
-        delimiter, decimal = self._dialect.delimiter, self._options.decimal
-        if decimal is None and delimiter == "," and not self._head.holds(b'"'):
+        delimiter, decimal, first = self._dialect.delimiter, self._options.decimal, self._layout.first_line
+        if decimal is None and delimiter == "," and not self._head.holds(b'"', first):
             return NumberStyle(".")
-        later = self._head_rows(self._layout.first_line) if self._head.holds(b".,") else iter(())
+        later = self._head_rows(first) if self._head.holds(b".,", first) else iter(())
         return choose_number_style(self._layout, later, self._origin, decimal, delimiter, self.remarks)
 
     def blocks(
