@@ -25,7 +25,7 @@ for extension in extensions:
 setup(
     packages=[*find_packages(include=["fatigue_cli*"]), "fatigue_cli.materials"],
     package_dir={"fatigue_cli.materials": "materials"},
-    package_data={"fatigue_cli": ["py.typed"], "fatigue_cli.materials": ["*.yaml", "*.csv"]},
+    package_data={"fatigue_cli": ["py.typed"], "fatigue_cli.materials": ["*.yaml", "*.curves"]},
     include_package_data=False,
     ext_modules=extensions,
 )

@@ -1,7 +1,8 @@
 """What a calculation has to say besides its numbers: errors, remarks and the status of each row."""
 
+from collections.abc import Callable
 from enum import IntEnum
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 
 class FatigueError(ValueError):
@@ -13,6 +14,9 @@ class Remark(NamedTuple):
 
     text: str
     is_warning: bool = False
+
+
+Tell: TypeAlias = Callable[[Remark], None]
 
 
 def note(text: str) -> Remark:

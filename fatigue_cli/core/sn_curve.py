@@ -74,12 +74,12 @@ class SNCurve:
     def lowest_damaging_stress(self) -> float:
         """In a spectrum, where larger cycles have started the crack."""
         if self.cutoff is not None:
-            return float(self._sloped_stress(np.array([self.cutoff]))[0])
+            return float(self.sloped_stress(np.array([self.cutoff]))[0])
         return max(self.knee_stress if self.m2 is None else 0.0, self.form.asymptote)
 
     @cached_property
     def onset_stress(self) -> float:
-        return 0.0 if self.onset is None else float(self._sloped_stress(np.array([self.onset]))[0])
+        return 0.0 if self.onset is None else float(self.sloped_stress(np.array([self.onset]))[0])
 
     @property
     def fatigue_limit(self) -> float:
@@ -108,7 +108,7 @@ class SNCurve:
         """The constant S that lasts this many cycles."""
         lives = np.atleast_1d(np.asarray(cycles, dtype=np.float64))
         require((lives > 0).all(), "a life must be positive")
-        return np.maximum(self._sloped_stress(lives), self.fatigue_limit)
+        return np.maximum(self.sloped_stress(lives), self.fatigue_limit)
 
     def with_miner_rule(self, rule: MinerRule) -> SNCurve:
         require(rule in MINER_RULES, f"the Miner rule is one of {', '.join(MINER_RULES)}")
@@ -169,7 +169,7 @@ class SNCurve:
             return None
         return Basquin.through(self.m2, self.knee_stress, self.knee)
 
-    def _sloped_stress(self, cycles: FloatArray) -> FloatArray:
+    def sloped_stress(self, cycles: FloatArray) -> FloatArray:
         lg_life = np.log10(cycles)
         on_line = self.form.stress(lg_life)
         if self.knee is None:

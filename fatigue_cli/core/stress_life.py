@@ -85,6 +85,10 @@ class StressLife:
                 "choose another mean-stress model"
             )
 
+    @property
+    def title(self) -> str:
+        return f"{self.curve.form.title} curve, {self.mean_stress.title}"
+
     @cached_property
     def working_curve(self) -> SNCurve:
         return self.curve if self.survival is None else self.curve.at_survival(self.survival)

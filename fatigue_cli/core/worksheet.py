@@ -32,6 +32,12 @@ class Worksheet:
     steps: list[Step] = field(default_factory=list)
     sources: list[str] = field(default_factory=list)
 
+    def follow(self, row: int, rows: int, reason: str) -> None:
+        """Chooses the row of a table to work through, and says why."""
+        self.row = row
+        if rows > 1:
+            self.say(f"These steps follow row {row + 1} of {rows}, {reason}")
+
     def pick(self, values: ArrayLike) -> float:
         flat = np.ravel(values)
         return float(flat[self.row if flat.size > 1 else 0])

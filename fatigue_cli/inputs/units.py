@@ -1,10 +1,11 @@
 """Units: their factors to MPa, mm, N, seconds and plain strain, and how they are written."""
 
 import math
+import operator
 import re
 import unicodedata
 from collections.abc import Mapping
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from fatigue_cli.core.messages import FatigueError
 
@@ -89,6 +90,57 @@ TIME = Dimension(
 )
 FREQUENCY = Dimension("frequency", _spellings({"hz": 1.0, "khz": 1e3}), "Hz or kHz")
 PLAIN = Dimension("number", {}, "")
+RATIO = Dimension("ratio", {}, "")  # the one quantity that may be infinite
+
+STRESS_UNITS = ("MPa", "ksi", "psi")
+
+
+class StressUnit(NamedTuple):
+    """The unit of bare stresses, and of the output."""
+
+    name: str
+    factor: float  # to MPa
+
+    @classmethod
+    def named(cls, name: str) -> "StressUnit":
+        return cls(name, STRESS.factors[name.lower()])
+
+
+MPA = StressUnit("MPa", 1.0)
+
+
+class Bounds(NamedTuple):
+    """The values that a quantity may take, in our units."""
+
+    above: float | None = None
+    at_least: float | None = None
+    below: float | None = None
+    at_most: float | None = None
+    hint: str = ""  # the likely mend
+    largest_bare: float = math.inf  # of a strain with no unit; a larger one is most likely in percent
+
+    def allows(self, value: Any) -> Any:
+        """For a number, or for each element of an array."""
+        allowed = value == value
+        for limit, holds in zip(self, (operator.gt, operator.ge, operator.lt, operator.le), strict=False):
+            if limit is not None:
+                allowed = allowed & holds(value, limit)
+        return allowed
+
+    def rule(self, dimension: Dimension) -> str:
+        words = zip(("above", "at least", "below", "at most"), self, strict=False)
+        limits = " and ".join(f"{word} {limit:,.10g}" for word, limit in words if limit is not None)
+        unit = " MPa" if dimension is STRESS and not limits.endswith(" 0") else ""
+        return f"must be {limits}{unit}" + (f"; {self.hint}" if self.hint else "")
+
+
+ANY = Bounds()
+POSITIVE = Bounds(above=0)
+NOT_NEGATIVE = Bounds(at_least=0)
+STRENGTH = Bounds(above=0, at_most=10_000, hint="check its sign and its unit")
+MODULUS = Bounds(at_least=1000, at_most=1.5e6, hint="write a modulus in GPa with its unit, as in 203GPa")
+STRAIN_AMPLITUDE = Bounds(at_least=0, largest_bare=0.1)
+MEAN_STRAIN = Bounds(largest_bare=0.2)
 
 _DIMENSIONS = (STRESS, STRAIN, LENGTH, AREA, FORCE, TIME, FREQUENCY)
 # Units that we never convert, but must recognise so as not to take them for stress.
@@ -143,8 +195,10 @@ def _is_bare_unit(text: str) -> bool:
     return text.lower() not in ("min", "in", "m2") and is_unit(text)
 
 
-def parse_quantity(text: str, dimension: Dimension, bare_factor: float = 1.0) -> float:
+def parse_quantity(text: str, dimension: Dimension, bare_factor: float = 1.0, bounds: Bounds = ANY) -> float:
     """The value of `87ksi` or `0.4 %` in our units. A bare number is multiplied by `bare_factor`."""
+    if dimension is RATIO and re.fullmatch(r"[+−-]?(\.?inf|infinity|∞)", text.strip(), re.IGNORECASE):
+        return -math.inf  # either sign stands for a maximum of zero
     number, unit = split_quantity(text)
     factor = dimension.factor(unit) if unit else bare_factor
     if factor is None:
@@ -152,13 +206,19 @@ def parse_quantity(text: str, dimension: Dimension, bare_factor: float = 1.0) ->
         raise FatigueError(f"{text!r} is not a {dimension.name}; {mend}")
     if not math.isfinite(number * factor):
         raise FatigueError(f"{text!r} is too large a number")
+    if not unit and abs(number) > bounds.largest_bare:
+        raise FatigueError(
+            f"a strain of {text} looks like percent; write {text}%, or {100 * number:g}% if it is a fraction"
+        )
+    if not bounds.allows(number * factor):
+        raise FatigueError(f"{text} is out of range: it {bounds.rule(dimension)}")
     return number * factor
 
 
 def split_quantity(text: str) -> tuple[float, str]:
     match = _QUANTITY.fullmatch(unicodedata.normalize("NFKC", text).strip().replace("−", "-"))
-    if not match:
-        raise FatigueError(f"{text!r} is not a number")
+    if not match or len(text) > 100:
+        raise FatigueError(f"{text[:40]!r} is not a number")
     unit = match[2] or ""
     if re.match(r"[,.'_]\d", unit):
         raise FatigueError(f"{text!r} is not a number; write it with a decimal point and no other separator")

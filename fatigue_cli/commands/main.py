@@ -1,0 +1,77 @@
+"""The `fatigue` command."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Sequence
+
+import click
+
+from fatigue_cli import __version__
+from fatigue_cli.commands.groups import LazyGroup
+
+
+def _print_version(context: click.Context, option: click.Parameter, is_asked: bool) -> None:
+    if is_asked and not context.resilient_parsing:
+        from fatigue_cli.core import rainflow_loops
+
+        loops = "pure Python" if rainflow_loops.__file__.endswith(".py") else "compiled"
+        click.echo(f"fatigue {__version__} ({loops} loops)")
+        context.exit()
+
+
+@click.group(
+    "fatigue",
+    cls=LazyGroup,
+    package=__package__,
+    summaries={
+        "rainflow": "Count the cycles of a load history.",
+        "damage": "Damage and life of a history or a table of cycles.",
+        "equivalent": "The constant-amplitude load of equal damage.",
+        "sn": "S-N curves: life, strength, fit, staircase, estimate.",
+        "haigh": "Allowable amplitude and safety factor at any mean stress.",
+        "fit-limit": "Fit the fatigue limit against mean stress to tests.",
+        "strainlife": "Low-cycle fatigue, from test records to constants and lives.",
+        "notch": "Notch factors, local stress and strain, and life to a crack.",
+        "material": "List, show and check material cards.",
+        "completion": "Print the script that completes commands in your shell.",
+    },
+    examples=["fatigue damage sample_inputs/history.csv -m man-ten", "fatigue haigh --su 600 --limit 200 --mean 100"],
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+@click.option(
+    "--version",
+    is_flag=True,
+    is_eager=True,
+    expose_value=False,
+    callback=_print_version,
+    help="Show the version, and whether the loops are compiled.",
+)
+@click.option("-q", "--quiet", is_flag=True, help="Silence notes. Warnings still show.")
+@click.option("--debug", is_flag=True, help="Show the traceback of an error.")
+def fatigue(quiet: bool, debug: bool) -> None:
+    """A metal-fatigue calculator.
+
+    Stresses are in MPa, lengths in mm and strains are fractions, unless a unit says otherwise. A terminal gets a
+    table and a pipe gets CSV.
+    """
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Runs one command line, and returns its exit code."""
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # our matrices are small, and its threads are slow to start
+    try:
+        return int(fatigue.main(arguments, "fatigue", standalone_mode=False, windows_expand_args=False) or 0)
+    except click.exceptions.NoArgsIsHelpError as error:
+        error.show()
+        return 2
+    except click.UsageError as error:
+        from fatigue_cli.report.text import printable
+
+        message = printable(" ".join(error.format_message().split()))
+        command = error.ctx.command_path if error.ctx else "fatigue"
+        print(f"error: {message[:1].lower()}{message[1:].rstrip('.')} (see `{command} --help`)", file=sys.stderr)
+        return 2
+    except click.Abort:
+        return 130

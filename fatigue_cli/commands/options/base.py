@@ -1,0 +1,82 @@
+"""How options are declared: values with units, and groups that reach a command as one argument."""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+import click
+
+from fatigue_cli.core.messages import FatigueError
+from fatigue_cli.inputs.units import ANY, MPA, PLAIN, STRESS, Bounds, Dimension, StressUnit, parse_quantity
+
+Callback: TypeAlias = Callable[..., None]
+Decorator: TypeAlias = Callable[[Callback], Callback]
+
+if TYPE_CHECKING:
+    NumberType = click.ParamType[float]
+else:
+    NumberType = click.ParamType  # it takes no parameter before click 8.4
+
+
+class Option(click.Option):
+    def __init__(self, *args: Any, section: str = "Options", is_input: bool = True, **more: Any) -> None:
+        super().__init__(*args, **more)
+        self.section = section  # its heading in --help
+        self.is_input = is_input  # whether --explain lists it
+
+
+def option(*declarations: str, **settings: Any) -> Decorator:
+    settings.setdefault("show_default", settings.get("default") is not None and not settings.get("is_flag"))
+    return click.option(*declarations, cls=Option, **settings)
+
+
+class Amount(NumberType):
+    """A number with an optional unit, such as 87ksi or 0.4%. The command gets MPa, mm and plain strain."""
+
+    def __init__(self, dimension: Dimension = PLAIN, bounds: Bounds = ANY) -> None:
+        self.dimension, self.bounds, self.name = dimension, bounds, dimension.name
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> float:
+        if not isinstance(value, str):
+            return float(value)
+        unit = ctx.params.get("stress_unit") if ctx and self.dimension is STRESS else None
+        factor = StressUnit.named(unit if isinstance(unit, str) else MPA.name).factor
+        try:
+            return parse_quantity(value, self.dimension, factor, self.bounds)
+        except FatigueError as error:
+            self.fail(str(error), param, ctx)
+
+
+def option_group(argument: str, build: Callable[..., Any], *options: Decorator) -> Decorator:
+    """Declares the options, and hands the command `build(run, **their values)` as `argument`."""
+
+    def decorate(callback: Callback) -> Callback:
+        names: list[str] = []
+
+        @functools.wraps(callback)
+        def wrapper(**values: Any) -> None:
+            built = build(values["run"], **{name: values.pop(name) for name in names})
+            callback(**values, **{argument: built})
+
+        for declare in reversed(options):
+            declare(wrapper)
+            names.append(vars(wrapper)["__click_params__"][-1].name)
+        return wrapper
+
+    return decorate
+
+
+def given_options(*flags: str) -> list[str]:
+    """Those of these flags that were typed."""
+    context = click.get_current_context()
+    typed = click.core.ParameterSource.COMMANDLINE
+    parameters = (each for each in context.command.params if context.get_parameter_source(each.name or "") is typed)
+    present = {flag for parameter in parameters for flag in parameter.opts}
+    return [flag for flag in flags if flag in present]
+
+
+def refuse_together(*flags: str) -> None:
+    if len(given := given_options(*flags)) > 1:
+        raise click.UsageError(f"{given[0]} and {given[1]} do not go together; leave one out")

@@ -1,0 +1,178 @@
+"""One run of a command: where its table, messages, plot and worked steps go, and how it ends."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import AbstractContextManager, ExitStack, contextmanager
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, BinaryIO
+
+import click
+
+from fatigue_cli.core.messages import FatigueError, Remark, note, warning
+from fatigue_cli.core.worksheet import Worksheet
+from fatigue_cli.inputs.units import MPA, StressUnit
+from fatigue_cli.report.files import replacing
+from fatigue_cli.report.progress import ProgressBar
+from fatigue_cli.report.table import Table
+from fatigue_cli.report.text import printable
+from fatigue_cli.report.writers import CsvWriter, JsonWriter, Writer
+
+if TYPE_CHECKING:
+    from fatigue_cli.inputs.cards.card import Card
+    from fatigue_cli.report.plots.canvas import Canvas
+
+FORMAT_BY_EXTENSION = {".csv": "csv", ".tsv": "csv", ".json": "json", ".txt": "table"}
+_TERMINAL_ROWS = 500
+
+
+@dataclass
+class Run:
+    output_format: str | None = None
+    output: str | None = None
+    plot_path: str | None = None
+    save_path: str | None = None
+    is_checking: bool = False
+    is_quiet: bool = False
+    stress_unit: StressUnit = MPA
+    sheet: Worksheet | None = None  # there under --explain
+
+    card: Card | None = None
+    exit_code: int = 0
+    told: dict[Remark, None] = field(default_factory=dict)
+    is_table_open: bool = False  # rows have gone down a pipe, and more are to come
+    _stdin_reader: str = ""
+    _has_explained: bool = False
+
+    def __post_init__(self) -> None:
+        self.progress = ProgressBar(not self.is_quiet and sys.stderr.isatty())
+
+    def tell(self, *remarks: Remark) -> None:
+        """Each line is said once, however often it comes up."""
+        for remark in remarks:
+            if remark not in self.told and (remark.is_warning or not self.is_quiet):
+                self._say(f"{'warning' if remark.is_warning else 'note'}: {remark.text}")
+            self.told[remark] = None
+
+    def report_error(self, message: object) -> None:
+        """For one bad file among many: the run goes on, and exits with 1."""
+        self._say(f"error: {message}")
+        self.exit_code = 1
+
+    def check(self, any_row_fails: object) -> None:
+        if self.is_checking and any_row_fails:
+            self.exit_code = self.exit_code or 3
+
+    def input_path(self, path: str | None, what: str = "the table") -> str:
+        """A path to read, checked against the outputs. None stands for standard input, unless that is a terminal."""
+        if path is None and (sys.stdin is None or sys.stdin.isatty()):
+            raise click.UsageError(f"give {what} as a FILE, or pipe it in")
+        if path is None or path == "-":
+            if self._stdin_reader:
+                raise click.UsageError(f"standard input cannot hold both {self._stdin_reader} and {what}; give a file")
+            self._stdin_reader = what
+            return "-"
+        for target in (self.output, self.plot_path):
+            if target and os.path.isfile(target) and os.path.exists(path) and os.path.samefile(target, path):
+                raise click.UsageError(f"{target} is both an input and an output; write to another file")
+        return path
+
+    def input_paths(self, paths: Iterable[str], what: str = "the load") -> list[str]:
+        from fatigue_cli.inputs.paths import expand_wildcards
+
+        return [self.input_path(path, what) for path in expand_wildcards(paths)] or [self.input_path(None, what)]
+
+    def show(self, table: Table) -> None:
+        """The run's one table. Plot and save before it, so that their failure leaves no output."""
+        with self.rows() as write:
+            write(table)
+
+    @contextmanager
+    def rows(self) -> Iterator[TableSink]:
+        """The run's one table, a piece at a time."""
+        with ExitStack() as cleanup:
+            stream = cleanup.enter_context(replacing(self.output)) if self.output else sys.stdout.buffer
+            sink = TableSink(self, self._writer(stream))
+            yield sink
+            self.explain()
+            self.progress.hide()
+            if self.output or self.save_path != "-":
+                sink.writer.finish()
+            self.is_table_open = False
+
+    def plot(self) -> AbstractContextManager[Canvas]:
+        """The canvas of --plot. Its file is written when the block ends."""
+        from fatigue_cli.report.plots.canvas import drawing
+
+        assert self.plot_path is not None
+        return drawing(self.plot_path, *self.stress_unit)
+
+    def save(self, changes: Mapping[str, Any]) -> None:
+        """Under --save, writes these keys or whole sections, and the constants given on the command line."""
+        if self.save_path is None:
+            return
+        from fatigue_cli.commands.saving import card_to_save
+
+        data = card_to_save(self, changes)
+        if self.save_path == "-":
+            sys.stdout.buffer.write(data)
+            sys.stdout.buffer.flush()
+            return
+        with replacing(self.save_path) as stream:
+            stream.write(data)
+        sections = dict.fromkeys(key.partition(".")[0] for key in changes)
+        self.tell(note(f"{self.save_path} now holds {', '.join(sections)}"))
+
+    def explain(self) -> None:
+        if self.sheet is not None and not self._has_explained:
+            from fatigue_cli.commands.explaining import explanation
+
+            self._has_explained = True
+            self.progress.hide()
+            sys.stderr.write(explanation(self, self.sheet))
+
+    def warn_of_unused_constants(self) -> None:
+        if self.card is not None and self.save_path is None:
+            for key in self.card.overridden:
+                is_used = any(used == key or used.startswith(f"{key}.") for used in self.card.used)
+                if not is_used and key.startswith(("sn.", "mean_stress.")):
+                    self.tell(warning(f"{key}, from {self.card.places[key]}, plays no part in this result"))
+
+    def _say(self, line: str) -> None:
+        self.progress.hide()
+        print(printable(line), file=sys.stderr)
+
+    def _writer(self, stream: BinaryIO) -> Writer:
+        extension = os.path.splitext(self.output or "")[1].lower()
+        is_terminal = stream.isatty()
+        chosen = self.output_format or FORMAT_BY_EXTENSION.get(extension) or ("table" if is_terminal else "csv")
+        if chosen == "json":
+            return JsonWriter(stream)
+        if chosen == "csv":
+            return CsvWriter(stream, "\t" if extension == ".tsv" else ",")
+        from fatigue_cli.report.terminal import TerminalWriter
+
+        encoding = "utf-8" if self.output else sys.stdout.encoding
+        return TerminalWriter(
+            stream, is_terminal, encoding, None if self.output_format or self.output else _TERMINAL_ROWS
+        )
+
+
+@dataclass
+class TableSink:
+    run: Run
+    writer: Writer
+
+    def __call__(self, table: Table) -> None:
+        run = self.run
+        if run.save_path == "-" and not run.output:
+            return
+        if self.writer.stream.isatty():
+            run.progress.hide()
+        try:
+            self.writer.write(table.in_unit(*run.stress_unit))
+        except ArithmeticError as error:
+            raise FatigueError(f"{error}; check the inputs for values of an extreme size") from error
+        run.is_table_open = self.writer.has_started and not run.output

@@ -1,0 +1,75 @@
+"""A material card once it is read: constants in MPa and mm, each with the place that it came from."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from fatigue_cli.core.arrays import Span
+from fatigue_cli.core.messages import FatigueError, Tell, warning
+from fatigue_cli.inputs.cards.schema import PRODUCERS
+
+
+class MissingConstant(FatigueError):
+    """So that a command which tries every model can pass over those that the card cannot supply."""
+
+
+@dataclass
+class Card:
+    """Keys are dotted paths, such as `tensile.Su`. It remembers which were asked for, for `--explain`."""
+
+    label: str  # for messages; empty where no card was given
+    tell: Tell
+    values: dict[str, Any] = field(default_factory=dict)
+    places: dict[str, str] = field(default_factory=dict)
+    overridden: list[str] = field(default_factory=list)
+    original: bytes = b""
+    used: dict[str, Any] = field(default_factory=dict)
+
+    def peek(self, key: str) -> Any:
+        """The value or None, without counting it among the inputs of the calculation."""
+        value: Any = self.values
+        for name in key.split("."):
+            value = value.get(name) if isinstance(value, dict) else None
+        return value
+
+    def has(self, key: str) -> bool:
+        return self.peek(key) not in (None, {}, ())
+
+    def value(self, key: str) -> Any:
+        value = self.peek(key)
+        if isinstance(value, dict):
+            return {name: self.value(f"{key}.{name}") for name in value}
+        if value is not None:
+            self.used[key] = value
+        return value
+
+    def get(self, key: str) -> float | None:
+        return None if (value := self.value(key)) is None else float(value)
+
+    def text(self, key: str) -> str | None:
+        return None if (value := self.value(key)) is None else str(value)
+
+    def span(self, key: str) -> Span | None:
+        return None if (ends := self.value(key)) is None else (ends[0], ends[1])
+
+    def need(self, key: str, user: str) -> float:
+        """The constant, or an error that says how to get it. `user` is what needs it, such as "Goodman"."""
+        if (value := self.get(key)) is None:
+            raise self.missing(key, user)
+        return value
+
+    def missing(self, key: str, user: str) -> MissingConstant:
+        mend = PRODUCERS.get(key) or PRODUCERS.get(key.partition(".")[0], "give --set {key}=VALUE")
+        lack = f"{self.label} lacks" if self.label else "no card (-m) gives"
+        return MissingConstant(f"{user} needs {key}, which {lack}; {mend.format(key=key)}")
+
+    def family(self, rule: str) -> str:
+        """The card's family; steel, with a warning, where it names none. `rule` is what depends on it."""
+        if not self.has("family"):
+            self.tell(warning(f"{rule} depends on the metal, and steel is assumed; give --set family=NAME"))
+        return self.text("family") or "steel"
+
+    @property
+    def name(self) -> str:
+        return str(self.peek("name") or self.label)

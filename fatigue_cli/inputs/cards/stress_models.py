@@ -1,0 +1,143 @@
+"""The S-N curve and the mean-stress model that a card describes."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import fields
+from typing import Any, NamedTuple
+
+from fatigue_cli.core.arrays import Span
+from fatigue_cli.core.limit_diagram import LifeLevel
+from fatigue_cli.core.mean_stress import MODELS, MeanStressModel
+from fatigue_cli.core.mean_stress.proportional import typical_shape
+from fatigue_cli.core.messages import FatigueError, note, warning
+from fatigue_cli.core.sn_curve import SNCurve, ThicknessRule
+from fatigue_cli.core.sn_forms import FORMS, Basquin, SNForm, Tabulated
+from fatigue_cli.inputs.cards.card import Card, MissingConstant
+from fatigue_cli.inputs.cards.schema import LINE_KEYS
+
+
+class Relation(NamedTuple):
+    """A mean-stress model, with what the card knows of its fit."""
+
+    model: MeanStressModel
+    tested_means: Span | None = None
+    levels: tuple[LifeLevel, ...] = ()
+
+
+def has_sn_line(card: Card) -> bool:
+    return any(card.has(f"sn.{key}") for key in LINE_KEYS)
+
+
+def sn_curve(card: Card) -> SNCurve:
+    """From the `sn` section; else through the limits of `mean_stress.lives`; else the elastic line."""
+    keys = [field.name for field in fields(SNCurve) if field.name != "form"]
+    given: dict[str, Any] = {key: card.value(f"sn.{key}") for key in keys if card.has(f"sn.{key}")}
+    if "thickness" in given:
+        rule = (card.need(f"sn.thickness.{key}", "the thickness rule") for key in ThicknessRule._fields)
+        given["thickness"] = ThicknessRule(*rule)
+    if has_sn_line(card):
+        form = _sn_line(card)
+    else:
+        form = _stand_in_line(card)
+        if given.setdefault("stress", "amplitude") != "amplitude" or given.get("ratio", -1) != -1:
+            raise FatigueError(f"{card.label}: sn.stress and sn.ratio need a line to describe; add sn.m and sn.lgC")
+        if isinstance(form, Tabulated):
+            given.setdefault("valid_stresses", (form.stresses[-1], form.stresses[0]))
+    try:
+        return SNCurve(form, **given)
+    except FatigueError as error:
+        raise FatigueError(f"{card.places.get('sn', '--set')}: {error}") from None
+
+
+def _sn_line(card: Card) -> SNForm:
+    form = FORMS[card.text("sn.model") or "basquin"]
+    if card.has("sn.S"):
+        return Basquin.through(*(card.need(f"sn.{key}", "the S-N line") for key in ("m", "S", "N")))
+    return form(*(card.need(f"sn.{field.name}", "the S-N line") for field in fields(form)))
+
+
+def _stand_in_line(card: Card) -> SNForm:
+    if len(card.peek("mean_stress.lives") or ()) > 1:
+        card.tell(note("the card has no sn curve, so one is drawn through the limits of mean_stress.lives"))
+        levels = sorted((math.log10(level["life"]), level["limit"]) for level in card.value("mean_stress.lives"))
+        lg_lives, limits = zip(*levels, strict=True)
+        return Tabulated(lg_lives, limits, min(card.get("mean_stress.limit") or 0.0, limits[-1]))
+    if not card.has("strain_life"):
+        raise card.missing("sn.m", "an S-N curve")
+    line = Basquin.elastic_line(*(card.need(f"strain_life.{key}", "the elastic line") for key in ("sigma_f", "b")))
+    card.tell(note("the card has no sn curve, so its elastic line is used: amplitude = sigma_f (2N)^b"))
+    return line
+
+
+def chosen_model(card: Card, option: str | None, is_needed: bool = True) -> str:
+    """The option's model, else the card's, else Goodman where there is an Su."""
+    if option and option != "none" and card.peek("mean_stress.model") == "none":
+        card.tell(warning(f"the card asks for no mean-stress correction, and {option} is applied all the same"))
+    if name := option or card.text("mean_stress.model"):
+        return name
+    if card.has("tensile.Su"):
+        if is_needed:
+            card.tell(note("mean stress is corrected by Goodman's line; --mean-stress chooses another model"))
+        return "goodman"
+    if is_needed:
+        raise FatigueError(
+            "no mean-stress model is named and there is no Su for Goodman's line; give --su, or choose one "
+            "with --mean-stress (none for no correction)"
+        )
+    return "none"
+
+
+def relation(card: Card, name: str, may_assume_steel: bool = True) -> Relation:
+    model = MODELS[name]
+    strengths = model_strengths(card, name)
+    is_fitted = card.peek("mean_stress.model") in (name, None) and name != "none"
+    levels = _levels(card, model, strengths) if is_fitted else ()
+    if levels and not any(card.has(f"mean_stress.{key}") for key in (*model.shapes, "limit")):
+        return Relation(levels[-1].model, levels[-1].tested_means, levels)
+    shapes = {key: _shape(card, key, model.title, may_assume_steel) for key in model.shapes}
+    tested_means = card.span("mean_stress.tested_means") if is_fitted else None
+    return Relation(model(**strengths, **shapes), tested_means, levels)
+
+
+def model_strengths(card: Card, name: str) -> dict[str, Any]:
+    """The fields of a model that no fatigue test fixes."""
+    model = MODELS[name]
+    found: dict[str, Any] = {}
+    for key in (field.name for field in fields(model) if field.name not in model.shapes):
+        if key == "compression_credit":
+            found[key] = bool(card.value("mean_stress.compression_credit"))
+        elif key == "u":
+            found[key] = card.need(f"tensile.{card.text('mean_stress.hyperbola_strength') or 'Su'}", model.title)
+        elif key == "sigma_f" and not card.has("strain_life.sigma_f") and card.has("tensile.fracture_strength"):
+            card.tell(note("the fracture strength stands in for sigma_f in Morrow's line"))
+            found[key] = card.need("tensile.fracture_strength", model.title)
+        else:
+            found[key] = card.need("strain_life.sigma_f" if key == "sigma_f" else f"tensile.{key}", model.title)
+    return found
+
+
+def _shape(card: Card, key: str, title: str, may_assume_steel: bool) -> float:
+    if (value := card.get(f"mean_stress.{key}")) is not None:
+        return value
+    family = card.peek("family") or ("steel" if may_assume_steel else "other")
+    if not card.has("tensile.Su") or not typical_shape(key, 0.0, family):
+        raise card.missing(f"mean_stress.{key}", title)
+    estimate = typical_shape(key, card.need("tensile.Su", title), card.family(f"the estimate of {key}"))
+    assert estimate is not None
+    card.tell(note(f"the card has no mean_stress.{key}, so {estimate[1]} = {estimate[0]:.4g} is taken for {family}"))
+    return estimate[0]
+
+
+def _levels(card: Card, model: type[MeanStressModel], strengths: dict[str, Any]) -> tuple[LifeLevel, ...]:
+    levels = []
+    for level in sorted(card.value("mean_stress.lives") or (), key=lambda level: level["life"]):
+        shapes = {key: level.get(key, card.peek(f"mean_stress.{key}")) for key in model.shapes}
+        if absent := [key for key, value in shapes.items() if value is None]:
+            raise MissingConstant(
+                f"{card.places['mean_stress.lives']}: {model.title} needs {absent[0]} at {level['life']:g} cycles; "
+                "add it, or get it from `fatigue fit-limit --life`"
+            )
+        tested_means = level.get("tested_means", card.peek("mean_stress.tested_means"))
+        levels.append(LifeLevel(level["life"], level["limit"], model(**strengths, **shapes), tested_means))
+    return tuple(levels)
