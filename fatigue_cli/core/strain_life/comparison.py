@@ -15,6 +15,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from fatigue_cli.core.arrays import BoolArray, FloatArray
+from fatigue_cli.core.fitting.left_out import rms
 from fatigue_cli.core.messages import FatigueError, Remark, note, warning
 from fatigue_cli.core.strain_life.coffin_manson_fit import CoffinMansonFit, baseline, fit_coffin_manson, life_lines
 from fatigue_cli.core.strain_life.criteria import CRITERIA, Criterion, EquivalentStrain
@@ -49,7 +50,7 @@ class Score(NamedTuple):
     trial: Trial
     scored: BoolArray  # which of the failures
     rms: float
-    rms_left_out: float
+    left_out_rms: float
     bias: float  # the geometric mean of predicted / measured, left out
     within_2: int
     within_3: int
@@ -93,7 +94,7 @@ def compare_criteria(
     scores, about_specimens = _ranked(failures, trials)
     if sheet:
         for score in scores:
-            sheet.value(f"{score.trial.label}: rms of lg(predicted / measured), left out", score.rms_left_out)
+            sheet.value(f"{score.trial.label}: rms of lg(predicted / measured), left out", score.left_out_rms)
     return Comparison(failures, scores, tuple(dict.fromkeys([*remarks, *about_specimens])))
 
 
@@ -135,9 +136,9 @@ def _ranked(failures: Specimens, trials: list[Trial]) -> tuple[list[Score], list
         names = ", ".join(trial.label for trial in comparable if not trial.covered.all())
         text = f"the rows are compared on the same {common.sum()} of {len(failures)} failures"
         remarks.append(note(f"{text}; the others get no life from one of {names}"))
-    scores = sorted((_score(failures, trial, common) for trial in comparable), key=lambda score: score.rms_left_out)
+    scores = sorted((_score(failures, trial, common) for trial in comparable), key=lambda score: score.left_out_rms)
     partial = [_score(failures, trial, trial.covered) for trial in trials if trial.covered.mean() < 1 - _FEW]
-    for score in sorted(partial, key=lambda score: score.rms_left_out):
+    for score in sorted(partial, key=lambda score: score.left_out_rms):
         text = f"{score.trial.label} gives a life for only {score.scored.sum()} of {len(failures)} failures"
         remarks.append(warning(f"{text}, so its error cannot be compared with the others'; it is listed last"))
         scores.append(score)
@@ -148,6 +149,5 @@ def _score(failures: Specimens, trial: Trial, scored: BoolArray) -> Score:
     fitted, left_out = (
         np.log10(lives[scored] / failures.cycles[scored]) for lives in (trial.predicted, trial.left_out)
     )
-    rms, rms_left_out = (float(np.sqrt(np.mean(errors**2))) for errors in (fitted, left_out))
     within_2, within_3 = (int(np.sum(np.abs(left_out) <= np.log10(factor))) for factor in (2, 3))
-    return Score(trial, scored, rms, rms_left_out, float(10 ** left_out.mean()), within_2, within_3)
+    return Score(trial, scored, rms(fitted), rms(left_out), float(10 ** left_out.mean()), within_2, within_3)

@@ -18,11 +18,12 @@ from typing import NamedTuple
 import numpy as np
 
 from fatigue_cli.core.arrays import BoolArray, FloatArray
+from fatigue_cli.core.fitting.distributions import student_t
 from fatigue_cli.core.messages import Remark, note, require, warning
 from fatigue_cli.core.strain_life.criteria import EquivalentStrain, peak_of
 from fatigue_cli.core.strain_life.curves import WANG_YANG
 from fatigue_cli.core.strain_life.life_curves import EquivalentStrainCurve
-from fatigue_cli.core.strain_life.lines import Constant, student_t
+from fatigue_cli.core.strain_life.lines import Constant
 from fatigue_cli.core.strain_life.specimens import Specimens
 from fatigue_cli.core.worksheet import Worksheet
 

@@ -15,6 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fatigue_cli.core.arrays import FloatArray
+from fatigue_cli.core.fitting.distributions import student_t
 
 
 class Constant(NamedTuple):
@@ -26,12 +27,6 @@ class Constant(NamedTuple):
         with np.errstate(over="ignore"):
             value, low, high = (None if x is None else float(np.power(10.0, x)) for x in self)
         return Constant(value or 0.0, low, high)
-
-
-def student_t(freedom: int) -> float:
-    from scipy.special import stdtrit
-
-    return float(stdtrit(freedom, 0.975))
 
 
 class Line(NamedTuple):

@@ -2,24 +2,22 @@
 
     rms = sqrt(mean of lg(predicted / measured)^2)
 
-A left-out prediction comes from a fit to all the other specimens. Past 150 specimens, a tenth are left out at
+A left-out prediction comes from a fit to all the other specimens. Past 100 specimens, a tenth are left out at
 a time. Units: MPa, strain as a fraction, cycles. Limits: a run-out has no life, so no fit or error uses it.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from fatigue_cli.core.arrays import BoolArray, FloatArray, Span
+from fatigue_cli.core.fitting.left_out import fold_count, left_out_errors, rms
 from fatigue_cli.core.messages import FatigueError, Remark, note, require
 from fatigue_cli.core.strain_life.criteria import Loops
 from fatigue_cli.core.strain_life.record import PERCENT_MEND
-
-_MOST_SINGLE_REFITS = 150
 
 
 @dataclass(frozen=True)
@@ -59,17 +57,18 @@ class Specimens:
     def rms(self, predicted: FloatArray) -> float | None:
         """Over the specimens that have a prediction; None if none has."""
         valid = has_life(predicted)
-        return float(np.sqrt(np.mean(np.log10(predicted[valid] / self.cycles[valid]) ** 2))) if valid.any() else None
+        return rms(np.log10(predicted[valid] / self.cycles[valid])) if valid.any() else None
 
     def left_out(self, predict: Callable[[Specimens, Specimens], FloatArray]) -> FloatArray:
         """`predict(kept, left)` fits the first and gives the lives of the second. Zero where it cannot."""
-        folds = len(self) if len(self) <= _MOST_SINGLE_REFITS else 10
-        fold = np.argsort(np.argsort(self.cycles, kind="stable")) % folds
-        predicted = np.zeros(len(self))
-        for left in (fold == i for i in range(folds)):
-            with suppress(FatigueError):
-                predicted[left] = predict(self[~left], self[left])
-        return predicted
+
+        def lives(left: BoolArray) -> FloatArray:
+            try:
+                return predict(self[~left], self[left])
+            except FatigueError:
+                return np.zeros(left.sum())
+
+        return left_out_errors(lives, np.ones(len(self), bool), fold_count(len(self)))
 
 
 def has_life(predicted: FloatArray) -> BoolArray:

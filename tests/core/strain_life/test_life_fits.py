@@ -162,7 +162,7 @@ def test_the_criterion_that_made_the_lives_ranks_first(name):
     scores = compare_criteria(at_ratios(CRITERIA[name](CURVE)), E).scores
     assert len(scores) == 7
     assert scores[0].trial.label == name
-    assert (scores[0].rms_left_out, scores[0].bias, scores[0].within_2) == pytest.approx(
+    assert (scores[0].left_out_rms, scores[0].bias, scores[0].within_2) == pytest.approx(
         (0, 1, scores[0].scored.sum()), abs=1e-3
     )
 

@@ -1,0 +1,53 @@
+"""The stress-strain curves, strain-life curves and life criteria that a card describes."""
+
+from __future__ import annotations
+
+from dataclasses import fields
+from typing import Any, TypeVar
+
+from fatigue_cli.core.messages import FatigueError
+from fatigue_cli.core.strain_life.criteria import CRITERIA, Criterion
+from fatigue_cli.core.strain_life.curves import CyclicCurve, Skeleton
+from fatigue_cli.core.strain_life.life_curves import CoffinManson, EquivalentStrainCurve
+from fatigue_cli.inputs.cards.card import Card
+
+Curve = TypeVar("Curve", bound=CyclicCurve | Skeleton | CoffinManson | EquivalentStrainCurve)
+
+
+def cyclic_curve(card: Card) -> CyclicCurve:
+    return _curve(card, CyclicCurve, "the cyclic curve")
+
+
+def skeleton(card: Card) -> Skeleton:
+    return _curve(card, Skeleton, "the skeleton curve")
+
+
+def coffin_manson(card: Card) -> CoffinManson:
+    return _curve(card, CoffinManson, "the strain-life curve")
+
+
+def criterion(card: Card, name: str) -> Criterion[Any]:
+    """Raises MissingConstant where the card cannot supply it."""
+    kind = CRITERIA[name]
+    return kind(_curve(card, kind.curve_type, f"the {name} criterion"))
+
+
+def section_of(curve: CyclicCurve | Skeleton | CoffinManson | EquivalentStrainCurve) -> dict[str, Any]:
+    """What a card holds of a curve, under `curve.section`."""
+    return {key: value for key, value in vars(curve).items() if key != "E" and value is not None}
+
+
+def _curve(card: Card, kind: type[Curve], user: str) -> Curve:
+    values: dict[str, Any] = {}
+    for name in (field.name for field in fields(kind) if field.name != "E"):
+        key = f"{kind.section}.{name}"
+        values[name] = card.span(key) if name == "tested_strains" else card.value(key)
+        if values[name] is None and name != "tested_strains":
+            raise card.missing(key, user)
+    if values.get("peak") != "strain":
+        values["E"] = card.need("tensile.E", user)
+    try:
+        curve: Curve = kind(**values)
+    except FatigueError as error:
+        raise FatigueError(f"{card.places.get(kind.section, '--set')}: {error}") from None
+    return curve
