@@ -63,6 +63,7 @@ FORMS = {
     "settings": "Rate,2\nGain,1.5\nOffset,0\nChannels,2\n\n" + CLEAN,
     "units": "time,load\ns,kN\n" + body(),
     "no units": "time,load\n-,-\n" + body(),
+    "one dash for units": "time,load\n,-\n" + body(),
     "names far above": "time,load\ns,kN\n" + "".join(f"Setting {n},Gauge type {n}\n" for n in range(30)) + body(),
     "names in a comment": "# time load\n" + body(" "),
     "comments": "# made by hand\n" + CLEAN.replace("\n1.0,", "\n# paused\n1.0,") + "% end\n",

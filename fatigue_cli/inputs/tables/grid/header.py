@@ -37,7 +37,7 @@ def is_time_name(cell: str) -> bool:
 
 def is_units_row(cells: Sequence[str]) -> bool:
     filled = [cell for cell in cells if cell]
-    if len(filled) > 1 and set(filled) == {"-"}:
+    if len(cells) > 1 and set(filled) == {"-"}:
         return True
     # A capital S is stress.
     units = [cell for cell in filled if _BRACKETED.fullmatch(cell) or (cell != "S" and is_unit(cell))]
