@@ -20,7 +20,7 @@ import numpy as np
 from fatigue_cli.core.arrays import BoolArray, FloatArray
 from fatigue_cli.core.fitting.distributions import hazard, log_density, log_survival
 from fatigue_cli.core.fitting.newton import IMPOSSIBLE, Summit, Terrain, climb, derivatives, inverse
-from fatigue_cli.core.fitting.problem import Box, Problem, Solution, Unknown, Values
+from fatigue_cli.core.fitting.problem import NOTHING, Box, Problem, Solution, Unknown, Values
 
 LEAST_SCATTER = 1e-7  # points that lie exactly on a curve would have an infinite likelihood
 LN_10 = math.log(10)
@@ -55,7 +55,7 @@ class CensoredRegression(Problem):
         self.x, self.lg_life, self.runout = x, lg_life, runout
         self.inner_unknowns, self.unknowns = unknowns, {**_LINE, **unknowns}
 
-    def solve(self, start: Values = {}, held: Values = {}) -> Solution:
+    def solve(self, start: Values = NOTHING, held: Values = NOTHING) -> Solution:
         box, line_box = Box.of(self.inner_unknowns, start, held), Box.of(_LINE, {}, held)
         found: dict[bytes, Summit] = {}
 

@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from fatigue_cli.core.messages import Remark
+
 
 class Doubt(NamedTuple):
     label: str
@@ -24,4 +26,15 @@ def not_determined(name: str, meaning: str) -> Doubt:
 
 def verdict(doubts: Iterable[Doubt]) -> str:
     """The `fit` column."""
-    return "; ".join(doubt.label for doubt in doubts) or "ok"
+    return "; ".join(dict.fromkeys(doubt.label for doubt in doubts)) or "ok"
+
+
+def labelled(said: Iterable[tuple[str, Remark]]) -> list[Remark]:
+    """Each remark once, after the labels of the fits that it is about. An empty label stands for them all."""
+    labels: dict[Remark, dict[str, None]] = {}
+    for label, remark in said:
+        labels.setdefault(remark, {})[label] = None
+    return [
+        remark if "" in about else remark._replace(text=f"{', '.join(about)}: {remark.text}")
+        for remark, about in labels.items()
+    ]

@@ -11,14 +11,28 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from typing import NamedTuple
 
 from fatigue_cli.core.arrays import Span
 from fatigue_cli.core.fitting.distributions import student_t
-from fatigue_cli.core.fitting.problem import Problem, Solution, Values
+from fatigue_cli.core.fitting.problem import NOTHING, Problem, Solution, Values
 
 LARGE_SAMPLE_FALL = 1.959963984540054**2 / 2
 _MOST_WIDENINGS = 14
 _MOST_NARROWINGS = 30
+
+
+class Constant(NamedTuple):
+    value: float
+    interval: Span | None = None
+
+    @property
+    def low(self) -> float:
+        return self.interval[0] if self.interval else self.value
+
+    @property
+    def high(self) -> float:
+        return self.interval[1] if self.interval else self.value
 
 
 def allowed_fall(observations: int, constants: int) -> float:
@@ -26,7 +40,7 @@ def allowed_fall(observations: int, constants: int) -> float:
     return observations / 2 * math.log1p(student_t(freedom) ** 2 / freedom)
 
 
-def profile_interval(problem: Problem, best: Solution, name: str, fall: float, held: Values = {}) -> Span:
+def profile_interval(problem: Problem, best: Solution, name: str, fall: float, held: Values = NOTHING) -> Span:
     """An end that the data do not fix is the unknown's bound, which may be infinite."""
     index, estimate = list(best.values).index(name), best.values[name]
     usual, low, high = problem.unknowns[name]

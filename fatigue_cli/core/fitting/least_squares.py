@@ -15,7 +15,7 @@ import numpy as np
 
 from fatigue_cli.core.arrays import FloatArray
 from fatigue_cli.core.fitting.newton import IMPOSSIBLE, Terrain, climb, derivatives
-from fatigue_cli.core.fitting.problem import Box, Problem, Solution, Unknown, Values
+from fatigue_cli.core.fitting.problem import NOTHING, Box, Problem, Solution, Unknown, Values
 
 
 @dataclass
@@ -24,7 +24,7 @@ class LeastSquares(Problem):
     unknowns: Mapping[str, Unknown]
     resolution: float = 1e-7  # residuals below this count as an exact fit
 
-    def solve(self, start: Values = {}, held: Values = {}) -> Solution:
+    def solve(self, start: Values = NOTHING, held: Values = NOTHING) -> Solution:
         box = Box.of(self.unknowns, start, held)
 
         def residuals(point: FloatArray) -> FloatArray:

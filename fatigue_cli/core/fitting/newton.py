@@ -80,7 +80,7 @@ def inverse(information: FloatArray, damping: float = 0.0) -> FloatArray:
     scale = np.where(scale > 1e-100, scale, np.inf)
     values, vectors = np.linalg.eigh(information / np.outer(scale, scale))
     vectors = vectors / scale[:, None]
-    return (vectors / (np.maximum(np.abs(values), 1e-13) + damping)) @ vectors.T
+    return np.asarray((vectors / (np.maximum(np.abs(values), 1e-13) + damping)) @ vectors.T)
 
 
 def derivatives(

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
+from types import MappingProxyType
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -16,6 +17,7 @@ from fatigue_cli.core.messages import require
 MOST_SPECIMENS = 100_000
 
 Values: TypeAlias = Mapping[str, float]
+NOTHING: Values = MappingProxyType({})
 
 
 class Unknown(NamedTuple):
@@ -64,7 +66,7 @@ class Problem(ABC):
     unknowns: Mapping[str, Unknown]
 
     @abstractmethod
-    def solve(self, start: Values = {}, held: Values = {}) -> Solution:
+    def solve(self, start: Values = NOTHING, held: Values = NOTHING) -> Solution:
         """The nearest maximum of the likelihood, which is minus infinity if the start is impossible."""
 
     def named(self, point: FloatArray) -> dict[str, float]:

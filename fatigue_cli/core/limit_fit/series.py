@@ -1,0 +1,153 @@
+"""Fatigue limits from specimens: a Stromeyer curve through each series, with run-outs censored.
+
+    limit = the asymptote;      at a life N:  a = asymptote + (C / N)^(1 / m);      at fixed R:  m = a (1 + R) / (1 - R)
+
+Source: Cai and Xu, Engineering Mechanics 32(10), 2015, section 1. Units: MPa and cycles.
+Limits: an asymptote needs lives that level off. A series too small for one gives its strengths by a Basquin line.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import chain
+from typing import NamedTuple
+
+import numpy as np
+
+from fatigue_cli.core.fitting.doubts import NOT_CONVERGED, Doubt
+from fatigue_cli.core.fitting.intervals import Constant
+from fatigue_cli.core.fitting.problem import Solution
+from fatigue_cli.core.limit_fit.grouping import Series, find_series
+from fatigue_cli.core.limit_fit.points import LimitPoints
+from fatigue_cli.core.messages import FatigueError, Remark, note, require, warning
+from fatigue_cli.core.sn_fit.model import Sample
+from fatigue_cli.core.sn_fit.regressions import BasquinModel, StromeyerModel
+from fatigue_cli.core.sn_fit.specimens import Specimens, stress_levels
+from fatigue_cli.core.sn_forms import SNForm
+from fatigue_cli.core.worksheet import Worksheet
+
+_ENOUGH_SERIES = 3  # with so many sound ones, a series that cannot be fitted is left out and not refused
+_OR_A_LIFE = "test it at lower stresses, or fit the strength at a tested life with --life N"
+
+
+class SeriesLimit(NamedTuple):
+    series: Series
+    form: SNForm
+    life: float | None
+    amplitude: Constant
+    doubts: tuple[Doubt, ...]
+
+    @property
+    def mean(self) -> float:
+        return self.series.mean_at(self.amplitude.value)
+
+
+class SeriesLimits(NamedTuple):
+    limits: list[list[SeriesLimit]]  # for each life, then for each series
+    remarks: list[Remark]
+
+    @property
+    def tables(self) -> list[LimitPoints]:
+        return [_points(limits) for limits in self.limits]
+
+
+def series_limits(specimens: Specimens, lives: Sequence[float] = (), sheet: Worksheet | None = None) -> SeriesLimits:
+    """The strength of each series at each life or, with no lives, its asymptote."""
+    specimens.require_failures()
+    found, strays = find_series(specimens)
+    require(
+        len(found) > 1 and strays.mean() < 0.5,
+        "the specimens do not form two or more series, each at one ratio or one mean and at several amplitudes; "
+        "test such series, or use `fatigue sn fit --mean-stress MODEL`",
+    )
+    remarks, fitted, refusals = [], [], []
+    if strays.any():
+        first = specimens.where(int(np.argmax(strays)))
+        remarks.append(warning(f"{strays.sum()} of the specimens belong to no series and are left out ({first})"))
+    for series in found:
+        try:
+            fitted.append(_strengths(series, lives, remarks) if lives else [_asymptote(series)])
+        except FatigueError as error:
+            refusals.append(f"{series.label}: {error}")
+    if refusals and len(fitted) < _ENOUGH_SERIES:
+        raise FatigueError(refusals[0])
+    remarks += [warning(f"left out {refusal}") for refusal in refusals]
+    limits = [list(at_life) for at_life in zip(*fitted, strict=True)]
+    if sheet:
+        for limit in chain.from_iterable(limits):
+            _explain(limit, sheet)
+    return SeriesLimits(limits, remarks)
+
+
+def constant_life_tables(specimens: Specimens) -> list[LimitPoints] | None:
+    """Rows that give strengths at a few chosen lives, and are not specimens: each life recurs, at other means."""
+    lives, counts = np.unique(specimens.cycles, return_counts=True)
+    if specimens.runout.any() or not len(lives) or counts.min() < 2:
+        return None
+    rows = [specimens.select(specimens.cycles == life) for life in lives]
+    tables = [LimitPoints.of(each.amplitude, each.mean, float(each.cycles[0]), each.where) for each in rows]
+    return tables if all(table.distinct_means > 1 for table in tables) else None
+
+
+def _can_bend(specimens: Specimens) -> bool:
+    levels = stress_levels(specimens.amplitude[specimens.failed])
+    return levels >= StromeyerModel.least_levels and specimens.failures > StromeyerModel.size
+
+
+def _asymptote(series: Series) -> SeriesLimit:
+    require(_can_bend(series.specimens), f"an asymptote needs four failures, on three stress levels; {_OR_A_LIFE}")
+    model = StromeyerModel(Sample(series.specimens))
+    best = model.solve()
+    require(best.values["limit"] > 0, f"its lives do not level off, so they fix no asymptote; {_OR_A_LIFE}")
+    limit, doubts = model.constant(best, "limit"), _convergence(series, best)
+    if limit.low == 0:
+        text = f"the data do not fix the asymptote of {series.label}, whose 95% interval reaches zero; {_OR_A_LIFE}"
+        doubts.append(Doubt("asymptote not determined", text))
+    return SeriesLimit(series, model.form(best.values), None, limit, tuple(doubts))
+
+
+def _strengths(series: Series, lives: Sequence[float], remarks: list[Remark]) -> list[SeriesLimit]:
+    bends = _can_bend(series.specimens)
+    model = (StromeyerModel if bends else BasquinModel)(Sample(series.specimens))
+    if not bends:
+        remarks.append(
+            note(f"{series.label} is too small for a curve with an asymptote, so its curve is a straight line")
+        )
+    best = model.solve()
+    form, cycles = model.form(best.values), np.array(lives)
+    shortest, longest = series.specimens.cycles.min(), series.specimens.cycles.max()
+    limits = []
+    for life, strength, low, high in zip(lives, form.stress(np.log10(cycles)), *model.band(best, cycles), strict=True):
+        doubts = _convergence(series, best)
+        if not shortest <= life <= longest:
+            text = f"{life:g} cycles lies outside the lives of {series.label}, {shortest:.3g} to {longest:.3g}"
+            doubts.append(Doubt("life extrapolated", text))
+        amplitude = Constant(float(strength), (float(low), float(high)))
+        limits.append(SeriesLimit(series, form, life, amplitude, tuple(doubts)))
+    return limits
+
+
+def _convergence(series: Series, best: Solution) -> list[Doubt]:
+    return [] if best.converged else [Doubt(NOT_CONVERGED.label, f"the curve of {series.label} did not converge")]
+
+
+def _points(limits: Sequence[SeriesLimit]) -> LimitPoints:
+    amplitudes, means = [limit.amplitude.value for limit in limits], [limit.mean for limit in limits]
+    points = LimitPoints.of(amplitudes, means, limits[0].life, lambda row: limits[row].series.label)
+    return replace(points, doubts=tuple(doubt for limit in limits for doubt in limit.doubts))
+
+
+def _explain(limit: SeriesLimit, sheet: Worksheet) -> None:
+    series, amplitude = limit.series, limit.amplitude.value
+    constants = ", ".join(f"{name} {value:.7g}" for name, value in vars(limit.form).items())
+    sheet.say(f"The most likely {limit.form.title} curve of {series.label} has {constants}")
+    if limit.life is None:
+        sheet.value("Its asymptote, a", amplitude, "MPa")
+    else:
+        values = {"limit": 0.0, **vars(limit.form), "N": limit.life}
+        sheet.equation("Its strength", "a = {limit} + 10^(({lgC} - lg({N})) / {m})", amplitude, "MPa", **values)
+    if series.ratio is not None and math.isfinite(series.ratio):
+        equation = "mean = {a} * (1 + {R}) / (1 - {R})"
+        sheet.equation("and the mean there", equation, limit.mean, "MPa", a=amplitude, R=series.ratio)

@@ -1,0 +1,196 @@
+"""The S-N models that are one censored regression of lg N.
+
+    basquin: lg N = lgC - m lg S      stromeyer: lg N = lgC - m lg(S - limit)      exponential: lg N = (S - a) / b
+
+The scatter is the most likely one or, with no run-outs, the root of the unbiased variance.
+Sources: ASTM E739; Basquin; Stromeyer. Units: MPa and cycles.
+Limits: lg N is normal, with one scatter at every stress. A Stromeyer limit lies below every failure.
+"""
+
+from __future__ import annotations
+
+import math
+from abc import abstractmethod
+from functools import cached_property
+
+import numpy as np
+
+from fatigue_cli.core.arrays import FloatArray
+from fatigue_cli.core.fitting.censored import CensoredRegression
+from fatigue_cli.core.fitting.distributions import deviation_interval
+from fatigue_cli.core.fitting.doubts import Doubt, at_bound, not_determined
+from fatigue_cli.core.fitting.intervals import Constant, profile_interval
+from fatigue_cli.core.fitting.problem import Solution, Unknown, Values
+from fatigue_cli.core.sn_curve import SNCurve
+from fatigue_cli.core.sn_fit.model import CurveModel, Findings, require_falling_life
+from fatigue_cli.core.sn_forms import Basquin, Exponential, Stromeyer
+from fatigue_cli.core.worksheet import Worksheet
+
+_TRIAL_LIMITS = (0.0, 0.3, 0.5, 0.65, 0.8, 0.9, 0.95, 0.98, 0.995)  # shares of the lowest stress that failed
+NO_LIMIT = "the lives do not level off, so they show no fatigue limit; test at lower stresses"
+OPEN_LIMIT = "its 95% interval reaches zero, so there may be no fatigue limit; test at lower stresses"
+
+
+class Regression(CurveModel):
+    x_name = "-lg S"
+
+    @abstractmethod
+    def x(self, values: Values) -> FloatArray:
+        """What lg N rises with, in a straight line."""
+
+    @abstractmethod
+    def curve_constants(self, best: Solution) -> dict[str, Constant]: ...
+
+    @property
+    def unknowns(self) -> dict[str, Unknown]:
+        return self.sample.shapes
+
+    @cached_property
+    def problem(self) -> CensoredRegression:
+        return CensoredRegression(self.x, self.specimens.lg_life, self.specimens.runout, self.unknowns)
+
+    def solve(self, near: Values | None = None) -> Solution:
+        best = self.problem.solve(near or {})
+        require_falling_life(best.values["slope"])
+        return best
+
+    def scatter(self, values: Values) -> float:
+        return math.exp(values["ln_scatter"]) * (1.0 if self.specimens.runout.any() else self._unbiasing)
+
+    def curve(self, values: Values) -> SNCurve:
+        return SNCurve(self.form(values), self.sample.measure, scatter=self.scatter(values))
+
+    def constant(self, best: Solution, name: str) -> Constant:
+        return Constant(best.values[name], profile_interval(self.problem, best, name, self.fall))
+
+    def findings(self, best: Solution) -> Findings:
+        unbiased = math.exp(best.values["ln_scatter"]) * self._unbiasing
+        constants = {
+            **self.curve_constants(best),
+            **{name: self.constant(best, name) for name in self.sample.shapes},
+            "scatter": Constant(self.scatter(best.values), deviation_interval(unbiased, self.freedom)),
+        }
+        return Findings(constants, self.doubts(constants), [])
+
+    def doubts(self, constants: dict[str, Constant]) -> list[Doubt]:
+        return open_slope("m", constants["m"].low <= 0)
+
+    def explain(self, best: Solution, sheet: Worksheet) -> None:
+        specimens = self.specimens
+        if specimens.runout.any():
+            sheet.say("Maximum likelihood: a failure counts by the normal density of lg N, a run-out by its upper tail")
+            sheet.value("Most likely standard deviation of lg N, the scatter", self.scatter(best.values))
+            return
+        sheet.say("With no run-outs, the most likely curve is the least-squares fit of lg N")
+        x, y = self.x(best.values), specimens.lg_life
+        if self.size == 2:
+            sums = {"Sxy": (x - x.mean()) @ (y - y.mean()), "Sxx": (x - x.mean()) @ (x - x.mean())}
+            title = f"Slope of y = lg N against x = {self.x_name}, from the sums of products about their means"
+            sheet.equation(title, "slope = {Sxy} / {Sxx}", best.values["slope"], **sums)
+            means = {"mean_y": y.mean(), "slope": best.values["slope"], "mean_x": x.mean()}
+            sheet.equation("Intercept", "intercept = {mean_y} - {slope} * {mean_x}", best.values["intercept"], **means)
+        counts = {"n": len(specimens), "p": self.constant_count}
+        squares = len(specimens) * math.exp(2 * best.values["ln_scatter"])
+        title = "Scatter, from the sum of squared errors in lg N"
+        sheet.equation(title, "scatter = sqrt({SS} / ({n} - {p}))", self.scatter(best.values), SS=squares, **counts)
+
+    @property
+    def _unbiasing(self) -> float:
+        return math.sqrt(self.specimens.failures / self.freedom)
+
+
+class BasquinModel(Regression):
+    name, title, source = "basquin", "Basquin", "ASTM E739, with run-outs censored"
+    size, least_levels = 2, 2
+
+    def x(self, values: Values) -> FloatArray:
+        with np.errstate(divide="ignore"):
+            return -np.log10(np.maximum(self.sample.stress(values) - values.get("limit", 0.0), 0.0) / self.sample.unit)
+
+    def form(self, values: Values) -> Basquin | Stromeyer:
+        return Basquin(values["slope"], self.lg_c(values))
+
+    def curve_constants(self, best: Solution) -> dict[str, Constant]:
+        return {"m": self.constant(best, "slope"), "lgC": self.constant(best, "intercept")}
+
+
+class StromeyerModel(BasquinModel):
+    name, title, source = "stromeyer", "Stromeyer", "Stromeyer's curve, with run-outs censored"
+    size, least_levels = 3, 3
+
+    @property
+    def unknowns(self) -> dict[str, Unknown]:
+        lowest = self._lowest_failure(self.sample.usual_shapes)
+        # The lowest S moves with the mean-stress constants; the likelihood itself then keeps the limit below it.
+        return {"limit": Unknown(lowest / 2, 0.0, math.inf if self.sample.shapes else lowest), **self.sample.shapes}
+
+    def solve(self, near: Values | None = None) -> Solution:
+        best = self.problem.solve(near) if near else None
+        if best is None or not best.converged:
+            starts = [self.sample.usual_shapes]
+            if self.sample.shapes:
+                straight = self.problem.solve(held={"limit": 0.0}).values
+                starts.append({name: straight[name] for name in self.sample.shapes})
+            best = max(map(self._from_trial_limits, starts), key=lambda found: found.log_likelihood)
+        require_falling_life(best.values["slope"])
+        return best
+
+    def form(self, values: Values) -> Stromeyer:
+        return Stromeyer(values["slope"], self.lg_c(values), values["limit"])
+
+    def curve(self, values: Values) -> SNCurve:
+        # All the scatter is in lg N. Were the limit lowered too, the saved curve would count it twice.
+        return SNCurve(self.form(values), self.sample.measure, scatter=self.scatter(values), limit_scatter=0.0)
+
+    def curve_constants(self, best: Solution) -> dict[str, Constant]:
+        return {**super().curve_constants(best), "limit": self.constant(best, "limit")}
+
+    def doubts(self, constants: dict[str, Constant]) -> list[Doubt]:
+        limit, doubts = constants["limit"], super().doubts(constants)
+        lowest = self._lowest_failure({name: constants[name].value for name in self.sample.shapes})
+        if limit.value == 0:
+            return [*doubts, at_bound("limit", NO_LIMIT)]
+        if limit.value > lowest * (1 - 1e-3):
+            meaning = "it meets the lowest stress that broke a specimen; fit random-limit or knee, whose limit scatters"
+            return [*doubts, at_bound("limit", meaning)]
+        return [*doubts, not_determined("limit", OPEN_LIMIT)] if limit.low == 0 else doubts
+
+    def _lowest_failure(self, shapes: Values) -> float:
+        return float(self.sample.stress(shapes)[self.specimens.failed].min())
+
+    def _from_trial_limits(self, shapes: Values) -> Solution:
+        lowest = self._lowest_failure(shapes)
+        trials = [self.problem.solve(held={**shapes, "limit": share * lowest}) for share in _TRIAL_LIMITS]
+        return self.problem.solve(max(trials, key=lambda trial: trial.log_likelihood).values)
+
+
+class ExponentialModel(Regression):
+    name, title, source = "exponential", "exponential", "ASTM E739, with run-outs censored"
+    size, least_levels = 2, 2
+    x_name = "-S"
+
+    def x(self, values: Values) -> FloatArray:
+        return values.get("a", 0.0) - self.sample.stress(values)
+
+    def form(self, values: Values) -> Exponential:
+        return Exponential(values["intercept"] / values["slope"], -1 / values["slope"])
+
+    def curve_constants(self, best: Solution) -> dict[str, Constant]:
+        form = self.form(best.values)
+        least, most = profile_interval(self.problem, best, "slope", self.fall)
+        if least <= 0:
+            return {"a": Constant(form.a, (-math.inf, math.inf)), "b": Constant(form.b, (-math.inf, -1 / most))}
+        # a is where the line meets lg N = 0, so it is an unknown of the same line with no intercept.
+        unknowns, held = {"a": Unknown(form.a), **self.unknowns}, {"intercept": 0.0}
+        problem = CensoredRegression(self.x, self.specimens.lg_life, self.specimens.runout, unknowns)
+        same = problem.solve(best.values, held)
+        a = Constant(form.a, profile_interval(problem, same, "a", self.fall, held))
+        return {"a": a, "b": Constant(form.b, (-1 / least, -1 / most))}
+
+    def doubts(self, constants: dict[str, Constant]) -> list[Doubt]:
+        return open_slope("b", math.isinf(constants["b"].low))
+
+
+def open_slope(name: str, is_open: bool) -> list[Doubt]:
+    meaning = "its 95% interval allows life not to fall with stress; test more specimens, over a wider range of stress"
+    return [not_determined(name, meaning)] if is_open else []
