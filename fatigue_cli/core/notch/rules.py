@@ -1,0 +1,91 @@
+"""From a load to the local stress and strain on the cyclic curve. L is Kt x the nominal stress.
+
+    Neuber:   stress x strain = L^2 / E
+    Glinka:   stress^2 / E + 2 / (n + 1) x stress x plastic strain = L^2 / E     (equal strain energy density)
+
+For a loop's branch, which is the curve doubled, the same holds of the half ranges.
+Sources: Neuber; Molski and Glinka. Units: MPa, strain as a fraction. Limits: uniaxial stress at
+the root, and a net section that stays elastic.
+"""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from typing import ClassVar
+
+import numpy as np
+
+from fatigue_cli.core.arrays import FloatArray, finite_arrays
+from fatigue_cli.core.messages import require
+from fatigue_cli.core.strain_life.curves import RASKE_MORROW, CyclicCurve
+from fatigue_cli.core.strain_life.power_sum import ln_root
+
+TOO_LARGE = "the local stress and strain have no solution for so large a load; check its unit and --scale"
+
+
+class Rule(ABC):
+    """In the equations, {s} and {e} are the local stress and strain."""
+
+    name: ClassVar[str]
+    title: ClassVar[str]
+    source: ClassVar[str]
+    equation: ClassVar[str]  # on the cyclic curve
+    shifted_equation: ClassVar[str]  # on a skeleton that yields at {Sy_now}
+
+    def solve(self, curve: CyclicCurve, load: np.typing.ArrayLike) -> tuple[FloatArray, FloatArray]:
+        """The stress and the strain, with the sign of the load."""
+        (loads,) = finite_arrays(load=load)
+        with np.errstate(divide="ignore", over="ignore"):
+            stress, strain = self._solve(curve, loads)
+        require(np.abs(strain).max(initial=0.0) < 1e300, TOO_LARGE)
+        return stress, strain
+
+    @abstractmethod
+    def _solve(self, curve: CyclicCurve, load: FloatArray) -> tuple[FloatArray, FloatArray]: ...
+
+
+class NotchRule(Rule):
+    """stress^2 / E + plastic strain x (u x yield strength + v x stress beyond it) = L^2 / E."""
+
+    @abstractmethod
+    def weights(self, n: float) -> tuple[float, float]:
+        """u and v, for a hardening exponent n."""
+
+    def _solve(self, curve: CyclicCurve, load: FloatArray) -> tuple[FloatArray, FloatArray]:
+        ln_load, power = np.log(np.abs(load)), 1 + 1 / curve.n
+        ln_plastic = (2 * ln_load - np.log(self.weights(curve.n)[1] * curve.E) + np.log(curve.K) / curve.n) / power
+        stress = np.copysign(np.exp(ln_root(ln_load, 2.0, ln_plastic, power)), load)
+        return stress, curve.strain(stress)
+
+
+class Neuber(NotchRule):
+    name, title, source = "neuber", "Neuber's rule", "Neuber's notch rule"
+    equation = "{s} * ({s} / {E} + ({s} / {K})^(1 / {n})) = {L}^2 / {E}"
+    shifted_equation = "{s} * {e} = {L}^2 / {E}"
+
+    def weights(self, n: float) -> tuple[float, float]:
+        return 1.0, 1.0
+
+
+class Glinka(NotchRule):
+    name, title, source = "glinka", "Glinka's rule", "the strain energy density rule of Molski and Glinka"
+    equation = "{s}^2 / {E} + 2 / ({n} + 1) * {s} * ({s} / {K})^(1 / {n}) = {L}^2 / {E}"
+    shifted_equation = "{s}^2 / {E} + 2 * ({e} - {s} / {E}) * ({Sy_now} + ({s} - {Sy_now}) / ({n} + 1)) = {L}^2 / {E}"
+
+    def weights(self, n: float) -> tuple[float, float]:
+        return 2.0, 2 / (n + 1)
+
+
+class GivenStrain(Rule):
+    """No notch: the load is the local strain itself."""
+
+    name, title, source = "strain", "the given strain", RASKE_MORROW
+    equation = "{e} = {s} / {E} + ({s} / {K})^(1 / {n})"
+    shifted_equation = ""
+
+    def _solve(self, curve: CyclicCurve, load: FloatArray) -> tuple[FloatArray, FloatArray]:
+        return curve.stress(load), load
+
+
+RULES: Mapping[str, NotchRule] = {rule.name: rule for rule in (Neuber(), Glinka())}  # the first is the default

@@ -1,0 +1,1 @@
+"""Transient hardening and softening: a skeleton curve whose yield strength shifts as yielding reversals add up."""

@@ -1,0 +1,50 @@
+"""Predicted stress-strain loops."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from fatigue_cli.core.arrays import FloatArray
+from fatigue_cli.core.notch.life import LocalLoops
+from fatigue_cli.core.notch.outlines import branch_outline, loop_outline
+from fatigue_cli.core.strain_life.curves import CyclicCurve
+from fatigue_cli.core.transient.curve import TransientCurve
+from fatigue_cli.report.plots.canvas import COLOURS, GREY, Canvas, literal
+
+MOST_PANELS = 3
+_MOST_LOOPS = 150
+
+
+def plot_loops(
+    canvas: Canvas, title: str, curve: CyclicCurve | TransientCurve, panels: Sequence[tuple[str, LocalLoops]]
+) -> None:
+    """A panel for each named history."""
+    for axes, (name, closed) in zip(canvas.panels(title, len(panels)), panels, strict=True):
+        draw_loops(canvas, axes, curve, closed)
+        axes.set_title(literal(name))
+    canvas.legend()
+
+
+def draw_loops(canvas: Canvas, axes: Axes, curve: CyclicCurve | TransientCurve, closed: LocalLoops) -> None:
+    axes.set(xlabel="Local strain [%]", ylabel=f"Local stress [{canvas.unit}]")
+    loops = closed.loops
+    if len(closed.cycles) == 0:
+        return
+    shape = curve if isinstance(curve, CyclicCurve) else curve.skeleton
+    constants = shape.E, shape.K, shape.n
+
+    def draw(outline: tuple[FloatArray, FloatArray], style: str, colour: str, width: float, label: str) -> None:
+        axes.plot(100 * outline[0], canvas.stress(outline[1]), style, color=colour, linewidth=width, label=label)
+
+    worst, *others = np.lexsort((-loops.strain_amplitude, closed.cycles))[:_MOST_LOOPS]
+    label = "other loops" if len(closed.cycles) <= _MOST_LOOPS else f"the next {len(others)} by damage"
+    for row in others:
+        draw(loop_outline(loops, row, *constants), "-", COLOURS[0], 0.6, label)
+    draw(loop_outline(loops, worst, *constants), "-", COLOURS[1], 1.8, "most damaging loop" if others else "loop")
+    if isinstance(curve, CyclicCurve):
+        row = np.argmax(np.abs(loops.mean_strain) + loops.strain_amplitude)
+        strain = loops.mean_strain[row] + np.copysign(loops.strain_amplitude[row], loops.mean_strain[row])
+        draw(branch_outline(strain, curve.stress(strain)[0], *constants), "--", GREY, 1.0, "cyclic curve")

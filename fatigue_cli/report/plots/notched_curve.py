@@ -1,0 +1,19 @@
+"""The S-N curves of the smooth material and of the notched part."""
+
+from __future__ import annotations
+
+from fatigue_cli.core.sn_curve import SNCurve
+from fatigue_cli.report.plots.canvas import COLOURS, Canvas, plain_log_ticks
+from fatigue_cli.report.plots.sn_curve import draw_curve
+
+
+def plot_notched_curve(canvas: Canvas, material: str, smooth: SNCurve, notched: SNCurve) -> None:
+    axes = canvas.axes(material or "S-N curves")
+    for curve, colour, name in ((smooth, COLOURS[0], "smooth"), (notched, COLOURS[1], f"notched, Kf {notched.kf:.3g}")):
+        drawn = len(axes.lines)
+        draw_curve(canvas, axes, curve, 1e3, max(1e8, 3 * (curve.knee or 0.0)))
+        axes.lines[drawn].set_label(name)
+        for line in axes.lines[drawn:]:
+            line.set_color(colour)
+    plain_log_ticks(axes.yaxis)
+    canvas.legend()
