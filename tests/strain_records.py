@@ -1,9 +1,12 @@
 """Generated test-machine records of a metal whose constants are known. Run it to write those of sample_inputs/."""
 
+from pathlib import Path
+
 import numpy as np
 from scipy.optimize import brentq
 
-from fatigue_cli.core.strain_life.criteria import Loops
+from fatigue_cli.core.strain_life.criteria import CRITERIA, Loops
+from fatigue_cli.core.strain_life.life_curves import CoffinManson
 from fatigue_cli.core.strain_life.record import Record
 from fatigue_cli.core.strain_life.specimens import Specimens
 
@@ -100,3 +103,39 @@ def csv_text(**columns):
 def record_text(record):
     counter = {} if record.cycle is None else {"cycle": record.cycle}
     return csv_text(**counter, strain=record.strain, stress=record.stress)
+
+
+def sample_files():
+    """The text of each sample file, by its path under sample_inputs/."""
+    made = "# Generated sample data, not measured"
+    tensile, area = pull(950, 0.17, plateau=400, upper=425, samples=240, noise=0.4), np.pi * 4**2
+    columns = {"strain [%]": (100 * tensile.strain).round(4), "force [kN]": (tensile.stress * area / 1e3).round(3)}
+    files = {"tensile_test.csv": f"{made}: a steel bar of 8 mm, which broke at 5.6 mm.\n{csv_text(**columns)}"}
+
+    def rounded(record):
+        return record_text(Record(record.strain.round(6), record.stress.round(1), record.cycle))
+
+    for number, strain in enumerate((0.015, 0.01, 0.006, 0.004, 0.0025), 1):
+        record = whole_test(strain, 0.08, number, 72, 0.5)
+        files[f"low_cycle/specimen_{number}.csv"] = f"{made}: some loops of one fatigue test, MPa.\n{rounded(record)}"
+    settling = np.tile(1 - 0.1 * np.exp(-np.arange(5) * 1.5), 4)
+    steps = part(cycling(np.repeat([0.002, 0.004, 0.007, 0.01], 5), settling, 48, 0.5), counter=False)
+    files["step_test.csv"] = f"{made}: four steps of five cycles, MPa.\n{rounded(steps)}"
+
+    ea = np.tile([0.012, 0.008, 0.005, 0.0035, 0.0025, 0.0018], 3)
+    ratio, a = np.repeat([-1, 0, 0.5], 6), cyclic_stress(ea)
+    mean = (cyclic_stress(ea * 2 / (1 - ratio)) - a) * 0.0018 / ea  # large strains relax it
+    lives = CRITERIA["swt"](CoffinManson(E, SIGMA_F, B, EPS_F, C)).life(Loops.of(ea, 0, a, mean)).cycles
+    lives *= 10 ** np.random.default_rng(7).normal(0, 0.08, len(ea))
+    table = csv_text(
+        strain_amplitude=ea, strain_ratio=ratio, amplitude=a.round(), mean=mean.round(), cycles=lives.round()
+    )
+    files["strain_life_tests.csv"] = f"{made}: half-life values in MPa at three strain ratios.\n{table}"
+    return files
+
+
+if __name__ == "__main__":
+    for name, text in sample_files().items():
+        path = Path(__file__).parent.parent / "sample_inputs" / name
+        path.parent.mkdir(exist_ok=True)
+        path.write_text(text)

@@ -15,8 +15,9 @@ from typing import NamedTuple
 import numpy as np
 
 from fatigue_cli.core.arrays import BoolArray, FloatArray
+from fatigue_cli.core.fitting.doubts import Doubt, not_determined
 from fatigue_cli.core.messages import FatigueError, Remark, note, require, warning
-from fatigue_cli.core.strain_life.criteria import Uncorrected
+from fatigue_cli.core.strain_life.criteria import Loops, Uncorrected
 from fatigue_cli.core.strain_life.curves import RASKE_MORROW, CyclicCurve
 from fatigue_cli.core.strain_life.cyclic_fit import MIN_PLASTIC, CyclicFit, Tips, fit_cyclic, measurable_plastic
 from fatigue_cli.core.strain_life.life_curves import CoffinManson
@@ -45,17 +46,22 @@ class CoffinMansonFit:
     has_plastic: BoolArray
     predicted: FloatArray
     left_out: FloatArray
+    doubts: list[Doubt]
     remarks: tuple[Remark, ...]
 
+    @property
+    def cyclic_constants(self) -> dict[str, Constant | None]:
+        return {"K": self.cyclic.K, "n": self.cyclic.n} if self.cyclic else {"K": None, "n": None}
 
-def fully_reversed(specimens: Specimens) -> BoolArray:
-    ea, em, a, m = specimens.loops
+
+def fully_reversed(loops: Loops) -> BoolArray:
+    ea, em, a, m = loops
     return (np.abs(m) <= a / 3) & (np.abs(em) <= ea / 10)
 
 
 def baseline(failures: Specimens) -> tuple[Specimens, list[Remark]]:
     """The tests to which the two lines are fitted."""
-    chosen = fully_reversed(failures)
+    chosen = fully_reversed(failures.loops)
     if chosen.all():
         return failures, []
     if chosen.sum() < 3:
@@ -86,12 +92,14 @@ def life_lines(tests: Specimens, E: float, min_plastic: float) -> LifeLines:
 
 
 def fit_coffin_manson(
-    specimens: Specimens, E: float, min_plastic: float = MIN_PLASTIC, sheet: Worksheet | None = None
+    specimens: Specimens, E: float | None, min_plastic: float = MIN_PLASTIC, sheet: Worksheet | None = None
 ) -> CoffinMansonFit:
     require(
         "amplitude" in specimens.known,
         "the Coffin-Manson fit needs stress amplitudes; add that column, or use --model equivalent-strain",
     )
+    if E is None:
+        raise FatigueError("the Coffin-Manson fit needs the modulus; give it with --set tensile.E=MPA")
     failures, about_runouts = specimens.failures()
     tests, about_means = baseline(failures)
     curve, elastic, plastic, used = life_lines(tests, E, min_plastic)
@@ -108,40 +116,40 @@ def fit_coffin_manson(
         cyclic = None
         remarks.append(warning(f"no cyclic curve: {error}"))
     implied = curve.consistent_cyclic_curve() if curve.c <= curve.b else None
+    if cyclic:
+        remarks += [remark for remark in cyclic.remarks if remark.is_warning]
     if sheet and implied:
         _explain_consistency(sheet, curve, implied)
-    remarks += _doubts(tests, E, constants) + _inconsistency(cyclic, implied)
+    doubts = _doubts(tests, E, constants) + _inconsistency(cyclic, implied)
+    remarks += [warning(doubt.text) for doubt in doubts]
     predicted = Uncorrected(curve).life(tests.loops).cycles
     left_out = tests.left_out(lambda kept, left: Uncorrected(life_lines(kept, E, min_plastic)[0]).life(left.loops)[0])
-    return CoffinMansonFit(curve, constants, cyclic, implied, tests, used, predicted, left_out, tuple(remarks))
+    return CoffinMansonFit(curve, constants, cyclic, implied, tests, used, predicted, left_out, doubts, tuple(remarks))
 
 
-def _doubts(tests: Specimens, E: float, constants: dict[str, Constant]) -> list[Remark]:
-    remarks = []
+def _doubts(tests: Specimens, E: float, constants: dict[str, Constant]) -> list[Doubt]:
+    doubts = []
     if np.median(tests.loops.amplitude / E / tests.loops.strain_amplitude) > 1.1:
-        remarks.append(
-            warning("a / E is well above the strain amplitude in most tests; check E, and that a is no range")
-        )
+        text = "a / E is well above the strain amplitude in most tests; check E, and that the stress is no range"
+        doubts.append(Doubt("E too low", text))
     for key, (low, high) in _USUAL.items():
         value, lowest, _ = constants[key]
         if lowest is None or np.isinf(lowest):
-            remarks.append(warning(f"the tests are too few or too scattered to fix {key}; test at more strain levels"))
+            doubts.append(not_determined(key, "the tests are too few or too scattered; test at more strain levels"))
         elif not low <= value <= high:
-            remarks.append(
-                warning(f"{key} = {value:.3g} is unusual for a metal; do not use it beyond the tested strains")
-            )
-    return remarks
+            text = f"{key} = {value:.3g} is unusual for a metal; do not use it beyond the tested strains"
+            doubts.append(Doubt(f"{key} unusual", text))
+    return doubts
 
 
-def _inconsistency(cyclic: CyclicFit | None, implied: CyclicCurve | None) -> list[Remark]:
+def _inconsistency(cyclic: CyclicFit | None, implied: CyclicCurve | None) -> list[Doubt]:
     if cyclic is None or implied is None:
         return []
     strains = cyclic.tips.strain[cyclic.used]
     apart = float(np.abs(implied.stress(strains) / cyclic.curve.stress(strains) - 1).max())
-    if apart <= _INCONSISTENT:
-        return []
     text = f"the cyclic curve that the life constants imply is up to {apart:.0%} off the measured one"
-    return [warning(f"{text}, so straight lines describe these tests poorly; compare --model all")]
+    doubt = Doubt("inconsistent", f"{text}, so two straight lines describe these tests poorly")
+    return [doubt] if apart > _INCONSISTENT else []
 
 
 def _explain(sheet: Worksheet, curve: CoffinManson, elastic: Line, plastic: Line) -> None:

@@ -21,7 +21,7 @@ from fatigue_cli.core.strain_life.coffin_manson_fit import CoffinMansonFit, base
 from fatigue_cli.core.strain_life.criteria import CRITERIA, Criterion, EquivalentStrain
 from fatigue_cli.core.strain_life.cyclic_fit import MIN_PLASTIC
 from fatigue_cli.core.strain_life.equivalent_strain_fit import EquivalentStrainFit, fit_equivalent_strain, has_peak
-from fatigue_cli.core.strain_life.life_curves import PEAKS, CoffinManson
+from fatigue_cli.core.strain_life.life_curves import CoffinManson
 from fatigue_cli.core.strain_life.specimens import Specimens, has_life
 from fatigue_cli.core.worksheet import Worksheet
 
@@ -38,8 +38,7 @@ class Trial(NamedTuple):
 
     @property
     def label(self) -> str:
-        peak = f" (peak {self.criterion.curve.peak})" if isinstance(self.criterion, EquivalentStrain) else ""
-        return self.criterion.name + peak
+        return self.criterion.name
 
     @property
     def covered(self) -> BoolArray:
@@ -64,9 +63,9 @@ class Comparison(NamedTuple):
 
 def compare_criteria(
     specimens: Specimens,
-    E: float,
+    E: float | None,
     curve: CoffinManson | None = None,
-    peaks: tuple[str, ...] = PEAKS,
+    peak: str = "stress",
     given: Mapping[str, float] = {},
     min_plastic: float = MIN_PLASTIC,
     sheet: Worksheet | None = None,
@@ -79,18 +78,17 @@ def compare_criteria(
         trials += _coffin_manson_trials(failures, E, curve, min_plastic, sheet)
     except FatigueError as error:
         refusals["the Coffin-Manson criteria"] = error
-    for peak in peaks:
-        try:
-            trials.append(_equivalent_strain_trial(failures, peak, E, given))
-        except FatigueError as error:
-            refusals[f"equivalent-strain (peak {peak})"] = error
+    try:
+        trials.append(_equivalent_strain_trial(failures, peak, E, given))
+    except FatigueError as error:
+        refusals[EquivalentStrain.name] = error
     remarks += [note(f"no row for {name}: {error}") for name, error in refusals.items()]
     if blind := [trial.label for trial in trials if not failures.known.issuperset(trial.criterion.uses)]:
         remarks.append(note(f"no row for {', '.join(blind)}: the table lacks a stress or a mean that is needed"))
     trials = [trial for trial in trials if trial.label not in blind and trial.covered.any()]
     if not trials:
         raise next(iter(refusals.values()), FatigueError("no criterion gives a life for these tests; check the units"))
-    remarks += [remark for trial in trials if trial.fit for remark in _about(trial)]
+    remarks += [remark for trial in trials if trial.fit for remark in trial.fit.remarks]
     scores, about_specimens = _ranked(failures, trials)
     if sheet:
         for score in scores:
@@ -99,33 +97,29 @@ def compare_criteria(
 
 
 def _coffin_manson_trials(
-    failures: Specimens, E: float, curve: CoffinManson | None, min_plastic: float, sheet: Worksheet | None
+    failures: Specimens, E: float | None, curve: CoffinManson | None, min_plastic: float, sheet: Worksheet | None
 ) -> list[Trial]:
     fit = None if curve else fit_coffin_manson(failures, E, min_plastic, sheet)
+    whole = fit.curve if fit else curve
+    assert whole is not None
     trials = []
     for kind in (kind for kind in CRITERIA.values() if kind.curve_type is CoffinManson):
 
         def predict(kept: Specimens, left: Specimens, kind: type[Criterion[Any]] = kind) -> FloatArray:
-            return kind(life_lines(baseline(kept)[0], E, min_plastic).curve).life(left.loops).cycles
+            return kind(life_lines(baseline(kept)[0], whole.E, min_plastic).curve).life(left.loops).cycles
 
-        criterion = kind(fit.curve if fit else curve)
+        criterion = kind(whole)
         predicted = criterion.life(failures.loops).cycles
         trials.append(Trial(criterion, fit, predicted, failures.left_out(predict) if fit else predicted))
     return trials
 
 
-def _equivalent_strain_trial(failures: Specimens, peak: str, E: float, given: Mapping[str, float]) -> Trial:
+def _equivalent_strain_trial(failures: Specimens, peak: str, E: float | None, given: Mapping[str, float]) -> Trial:
     fit = fit_equivalent_strain(failures, peak, E, given)
     predicted, left_out = np.full((2, len(failures)), np.inf)
     fitted = has_peak(failures, peak, E)
     predicted[fitted], left_out[fitted] = fit.predicted, fit.left_out
     return Trial(EquivalentStrain(fit.curve), fit, predicted, left_out)
-
-
-def _about(trial: Trial) -> list[Remark]:
-    if isinstance(trial.fit, EquivalentStrainFit):
-        return [remark._replace(text=f"{trial.label}: {remark.text}") for remark in trial.fit.remarks]
-    return list(trial.fit.remarks) if trial.fit else []
 
 
 def _ranked(failures: Specimens, trials: list[Trial]) -> tuple[list[Score], list[Remark]]:

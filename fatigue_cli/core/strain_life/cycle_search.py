@@ -40,14 +40,19 @@ def find_cycles(record: Record, gate: float = DEFAULT_GATE) -> Found:
     pauses = _pauses(record)
     moved = np.abs(np.diff(record.strain)) > 0.03 * np.ptp(record.strain)
     gaps = np.flatnonzero(_jumps(record.strain) | _jumps(record.stress) | (pauses & moved)) + 1
+    gaps = np.union1d(gaps, np.array(record.gaps, dtype=np.int64))
+    remarks = []
     if record.cycle is not None:
-        return _counted_cycles(record, np.floor(record.cycle), gaps)
+        counts = np.floor(record.cycle)
+        edges = [0, *(np.flatnonzero(np.diff(counts)) + 1).tolist(), len(counts)]
+        if np.median([_turns_in(record, slice(*ends)) for ends in pairwise(edges[:21])]) <= 5:
+            return _counted_cycles(record, counts, edges, gaps)
+        remarks.append(warning("each count of the cycle column holds several loops, so it is not used"))
     cycles: list[Cycle] = []
     signal = record.strain / np.ptp(record.strain) + record.stress / np.ptp(record.stress)
     for start, stop in pairwise([0, *gaps.tolist(), len(signal)]):
         turns = start + find_reversals(signal[start:stop], 2 * gate).sample
         cycles += _paired_tips(record, [start, *turns[1:-1].tolist(), stop - 1], len(cycles) + 1)
-    remarks = []
     places = np.union1d(gaps, np.flatnonzero(pauses) + 1)
     if cycles and (inside := int(np.sum((places > cycles[0].tips[0]) & (places < cycles[-1].tips[1])))):
         text = f"the recording has gaps ({inside} found) and no cycle column, so only the recorded cycles are counted"
@@ -127,8 +132,7 @@ def _repeats(record: Record, tips: list[int], strain_share: float) -> bool:
     return is_near(record.strain, strain_share) and is_near(record.stress, _SAME_STRESS)
 
 
-def _counted_cycles(record: Record, counts: FloatArray, gaps: IntArray) -> Found:
-    edges = [0, *(np.flatnonzero(np.diff(counts)) + 1).tolist(), len(counts)]
+def _counted_cycles(record: Record, counts: FloatArray, edges: list[int], gaps: IntArray) -> Found:
     if np.median(np.diff(edges)) <= 4:  # the machine kept only peaks and valleys
         groups = [slice(start, stop) for start, stop in pairwise(edges) if stop - start > 1]
         return Found([_cycle(record, counts, group)._replace(closed=None) for group in groups], [])
@@ -172,15 +176,15 @@ def _joined(record: Record, counts: FloatArray, parts: list[Cycle], gaps: set[in
         follows = earlier.samples.stop == part.samples.start and part.samples.start not in gaps
         if follows and part.number == earlier.number + 1 and not earlier.closed and not part.closed:
             both = _cycle(record, counts, slice(earlier.samples.start, part.samples.stop))
-            if both.closed and _turns_in(record, both) <= 4:
+            if both.closed and _turns_in(record, both.samples) <= 4:
                 joined[-1] = both
                 continue
         joined.append(part)
     return joined
 
 
-def _turns_in(record: Record, cycle: Cycle) -> int:
-    strain = record.strain[cycle.samples]
+def _turns_in(record: Record, samples: slice) -> int:
+    strain = record.strain[samples]
     return len(find_reversals(strain, 0.3 * float(np.ptp(strain))).sample)
 
 

@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fatigue_cli.core.arrays import BoolArray, FloatArray
+from fatigue_cli.core.arrays import BoolArray, FloatArray, Span
 from fatigue_cli.core.messages import FatigueError, Remark, note, require, warning
 from fatigue_cli.core.rainflow import find_reversals
 from fatigue_cli.core.strain_life.curves import RASKE_MORROW, YIELD_OFFSET, CyclicCurve, require_modulus
@@ -43,6 +43,10 @@ class CyclicFit:
     tips: Tips
     used: BoolArray
     remarks: tuple[Remark, ...]
+
+    @property
+    def tested_strains(self) -> Span:
+        return float(self.tips.strain.min()), float(self.tips.strain.max())
 
     @property
     def rms(self) -> float:
@@ -123,7 +127,7 @@ LOOP_TESTS: Mapping[str, Callable[[Tips], tuple[Tips, Remark]]] = {
 TESTS = ("companion", *LOOP_TESTS, "tension")
 
 
-def final_pull(record: Record) -> tuple[Tips, float, list[Remark]]:
+def final_pull(record: Record, E: float | None = None) -> tuple[Tips, float, list[Remark]]:
     """The true curve of a tension test after cycling, and its modulus. The record may include the cycling."""
     top = int(np.argmax(record.stress))
     far = top + int(np.argmax(record.strain[top:] * (record.stress[top:] > 0.5 * record.stress[top])))
@@ -134,7 +138,9 @@ def final_pull(record: Record) -> tuple[Tips, float, list[Remark]]:
     curve = true_curve(record.strain[pull], record.stress[pull], line)
     used = (curve.strain <= _LARGEST_LOOP) & (curve.stress >= line.window[1])
     text = f"the last pull from zero stress is fitted in true stress and strain, up to {_LARGEST_LOOP:.0%} strain"
-    return Tips(curve.strain[used], curve.stress[used]), line.E, [*check_slope(line.E), note(text)]
+    # The plastic strain is that of the record's own slope, whatever modulus the curve is to be used with.
+    strain = curve.plastic_strain + curve.stress / (E or line.E)
+    return Tips(strain[used], curve.stress[used]), line.E, [*check_slope(line.E), note(text)]
 
 
 def yield_change(cyclic_yield: float, Sy: float) -> str:

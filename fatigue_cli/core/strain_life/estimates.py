@@ -20,6 +20,7 @@ from fatigue_cli.core.strain_life.life_curves import CoffinManson
 from fatigue_cli.core.strain_life.record import PERCENT_MEND
 from fatigue_cli.core.worksheet import Worksheet
 
+_SOFTEST_STEEL = 125e3  # MPa; above the moduli of titanium and copper alloys
 Term = tuple[float, str]  # a constant, and the worksheet template of how it was got
 Terms = dict[str, Term]
 
@@ -90,6 +91,10 @@ class Method(NamedTuple):
             + (f"choose another --method for {family}" if family else "say which metal this is with --set family=NAME"),
         )
         require_modulus(tensile["E"])
+        require(
+            family != "steel" or tensile["E"] > _SOFTEST_STEEL,
+            f"E = {tensile['E']:g} MPa is too low for steel; say which metal this is with --set family=NAME",
+        )
         require(all(tensile[key] > 0 for key in self.needs), f"{', '.join(self.needs)} must be positive")
         terms = self.terms(family, *(tensile[key] for key in list(signature(self.terms).parameters)[1:]))
         values = {key: value for key, (value, _) in terms.items()}
@@ -109,7 +114,7 @@ METHODS: Mapping[str, Method] = {  # those for one family first: they are prefer
     ),
     "universal-slopes": Method("universal slopes", "Manson", (), _universal_slopes),
 }
-THREE_TEST = "three-test"
+THREE_TEST, THREE_TEST_STRAIN = "three-test", 0.01
 
 
 def three_test_estimate(

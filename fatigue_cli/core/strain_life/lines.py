@@ -23,6 +23,9 @@ class Constant(NamedTuple):
     low: float | None = None
     high: float | None = None
 
+    def interval(self, key: str) -> dict[str, float | None]:
+        return {f"{key}_low": self.low, f"{key}_high": self.high}
+
     def power_of_ten(self) -> Constant:
         with np.errstate(over="ignore"):
             value, low, high = (None if x is None else float(np.power(10.0, x)) for x in self)

@@ -24,6 +24,7 @@ from fatigue_cli.core.worksheet import Worksheet
 
 DEFAULT_LOAD_DROP = 0.5
 _SIGN_OF_A_CRACK = 0.1  # a fall in the peak stress, as a share of the stress amplitude
+_ELASTIC_SHARE = 0.25  # of the stress range of a branch; a coarse record has to go further for two samples
 _FEWEST_SAMPLES = 8  # in a loop whose area means anything
 
 
@@ -40,6 +41,12 @@ class LoopTable:
     @property
     def plastic_strain_amplitude(self) -> FloatArray:
         return self.loops.strain_amplitude - self.loops.amplitude / self.E
+
+    @property
+    def is_stepped(self) -> bool:
+        """Whether the strain amplitude changes by more than start-up and cracking would explain."""
+        low, high = np.quantile(self.loops.strain_amplitude, [0.2, 0.8])
+        return bool(high > 1.3 * low)
 
     def explain(self, sheet: Worksheet, row: int) -> None:
         cycle, (ea, em, a, m) = self.cycles[row], (values[row] for values in self.loops)
@@ -95,7 +102,7 @@ def _energy(record: Record, cycle: Cycle) -> float:
 
 
 def _modulus(record: Record, cycles: list[Cycle], loops: Loops, given: float | None) -> tuple[float, list[Remark]]:
-    fine = _unloading_slope(record, cycles, 0.3)
+    fine = _unloading_slope(record, cycles, _ELASTIC_SHARE)
     measured = fine or _unloading_slope(record, cycles, 0.6)
     remarks = check_slope(measured) if measured else []
     require(measured or np.median(loops.strain_amplitude) < 0.1, f"a strain amplitude of 0.1 or more; {PERCENT_MEND}")
@@ -119,6 +126,7 @@ def _unloading_slope(record: Record, cycles: list[Cycle], reach: float) -> float
         strain, stress = record.strain[branch], record.stress[branch]
         progress = np.maximum.accumulate((stress - stress[0]) / ((stress[-1] - stress[0]) or np.inf))
         used = (progress >= 0.03) & (progress <= reach)
+        used &= (progress <= _ELASTIC_SHARE) | (np.cumsum(used) <= 2)
         if used.sum() >= 2 and np.ptp(stress[used]) > 0.1 * np.ptp(stress):
             swing = stress[used] - stress[used].mean()
             compliances.append(swing @ strain[used] / (swing @ swing))
@@ -134,7 +142,9 @@ def half_life(
     require(
         (np.diff(number) > 0).all(), "the cycle count starts again within the file; give each specimen its own file"
     )
-    remarks = []
+    remarks: list[Remark] = []
+    if table.is_stepped:
+        remarks.append(warning("the strain amplitude changes during the test, so no one loop stands for its life"))
     if life is None:
         life, remark = _life_from_load(table, load_drop)
         remarks.append(remark)

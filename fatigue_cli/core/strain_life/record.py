@@ -7,14 +7,14 @@ Source: Raske and Morrow, in ASTM STP 465. Units: MPa, strain as a fraction. Lim
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from fatigue_cli.core.arrays import FloatArray
 from fatigue_cli.core.messages import Remark, require, warning
 
-PERCENT_MEND = "if the strain is in percent, put % in its header or give --strain-unit %"
+PERCENT_MEND = "if the strain is in percent, give --strain-unit %"
 _SOFTEST_METAL = 5e3  # MPa. Steel whose strain is in percent seems to have 2000, tungsten 4000
 _STIFFEST_METAL = 1e6
 _MAGNESIUM = 35e3
@@ -27,6 +27,7 @@ class Record:
     stress: FloatArray
     cycle: FloatArray | None = None  # the machine's own counter
     time: FloatArray | None = None
+    gaps: tuple[int, ...] = ()  # samples before which others are known to be lost
 
     def __post_init__(self) -> None:
         columns = [column for column in (self.strain, self.stress, self.cycle, self.time) if column is not None]
@@ -39,7 +40,7 @@ class Record:
     def engineering(self) -> Record:
         """From a record of true values."""
         require(np.abs(self.strain).max() < 5, f"a true strain of {np.abs(self.strain).max():g}; {PERCENT_MEND}")
-        return Record(np.expm1(self.strain), self.stress / np.exp(self.strain), self.cycle, self.time)
+        return replace(self, strain=np.expm1(self.strain), stress=self.stress / np.exp(self.strain))
 
 
 def round_area(diameter: float) -> float:

@@ -22,6 +22,16 @@ def skeleton(card: Card) -> Skeleton:
     return _curve(card, Skeleton, "the skeleton curve")
 
 
+def monotonic_curve(card: Card) -> Skeleton | CyclicCurve | None:
+    """Whatever the card has to set beside a cyclic curve."""
+    if not card.has("tensile.E"):
+        return None
+    if card.has("skeleton"):
+        return skeleton(card)
+    E, K, n = (card.get(f"tensile.{key}") for key in ("E", "K", "n"))
+    return CyclicCurve(E, K, n) if E and K and n else None
+
+
 def coffin_manson(card: Card) -> CoffinManson:
     return _curve(card, CoffinManson, "the strain-life curve")
 

@@ -3,6 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from scipy import stats
+from scipy.optimize import curve_fit
 from strain_records import EPS_F, K_CYCLIC, N_CYCLIC, SIGMA_F, B, C, E, cyclic_stress, programme
 
 from fatigue_cli.core.messages import FatigueError
@@ -116,23 +117,19 @@ def test_the_equivalent_strain_constants_come_back(peak):
     assert fit.remarks == ()
 
 
-def test_the_equivalent_strain_intervals_match_an_independent_fit():
-    from scipy.optimize import curve_fit
-
-    tests = at_ratios(equivalent("strain"), scatter=0.05)
-    fit = fit_equivalent_strain(tests, "strain")
+def test_with_little_scatter_the_equivalent_strain_intervals_are_those_of_a_linearised_fit():
+    tests = at_ratios(equivalent("strain"), scatter=0.001)
+    found = np.array(list(fit_equivalent_strain(tests, "strain").constants.values()))
+    found[3:] = np.log(found[3:])
 
     def lg_life(loops, m, a0, a1, ln_u, ln_e):
         ln_eq = m * np.log(2 * loops[0]) + (1 - m) * np.log(loops[0] + loops[1])
         return a0 + a1 * np.arctanh((ln_u + ln_e - 2 * ln_eq) / (ln_u - ln_e))
 
-    best, covariance = curve_fit(
-        lg_life, tests.loops, np.log10(tests.cycles), [0.6, 4, 2, np.log(0.06), np.log(0.0012)]
-    )
-    found = np.array(list(fit.constants.values()))
-    found[3:] = np.log(found[3:])
+    start = [0.6, 4, 2, np.log(0.06), np.log(0.0012)]
+    best, covariance = curve_fit(lg_life, tests.loops, np.log10(tests.cycles), start)
     margin = stats.t.ppf(0.975, 19) * np.sqrt(np.diag(covariance))
-    assert found == pytest.approx(best[:, None] + margin[:, None] * [0, -1, 1], rel=2e-3)
+    assert (found - best[:, None]) / margin[:, None] == pytest.approx(np.tile([0, -1, 1], (5, 1)), abs=0.03)
 
 
 def test_given_limits_are_held_and_checked():
@@ -147,7 +144,7 @@ def test_given_limits_are_held_and_checked():
 def test_limits_that_run_to_a_bound_are_named():
     tests = at_ratios(equivalent("strain"))
     straight = replace(tests, cycles=1e-3 * equivalent("strain").equivalent_strain(tests.loops) ** -3)
-    assert "ran to a bound" in texts(fit_equivalent_strain(straight, "strain"))
+    assert "ran to its bound" in texts(fit_equivalent_strain(straight, "strain"))
 
 
 def test_one_ratio_cannot_fix_m_unless_it_is_given():
@@ -160,7 +157,7 @@ def test_one_ratio_cannot_fix_m_unless_it_is_given():
 @pytest.mark.parametrize("name", ["none", "morrow", "manson-halford", "swt"])
 def test_the_criterion_that_made_the_lives_ranks_first(name):
     scores = compare_criteria(at_ratios(CRITERIA[name](CURVE)), E).scores
-    assert len(scores) == 7
+    assert len(scores) == 6
     assert scores[0].trial.label == name
     assert (scores[0].left_out_rms, scores[0].bias, scores[0].within_2) == pytest.approx(
         (0, 1, scores[0].scored.sum()), abs=1e-3
@@ -176,7 +173,7 @@ def test_left_out_errors_are_those_of_a_refit_without_the_specimen():
 def test_rows_share_their_specimens_or_say_that_they_do_not():
     tests = at_ratios(CRITERIA["morrow"](CURVE), (0, 1, -1))
     tests.loops.mean[-1] = -1000 * 0.7  # a compressive peak, for which swt has no life
-    comparison = compare_criteria(tests, E, CURVE)
-    assert [score.scored.sum() for score in comparison.scores] == [23] * 6 + [16]
+    comparison = compare_criteria(tests, E, CURVE, "strain")
+    assert [score.scored.sum() for score in comparison.scores] == [23] * 5 + [16]
     assert "same 23 of 24" in texts(comparison)
-    assert "(peak strain) gives a life for only 16 of 24" in texts(comparison)
+    assert "equivalent-strain gives a life for only 16 of 24" in texts(comparison)

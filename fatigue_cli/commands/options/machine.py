@@ -1,0 +1,56 @@
+"""What the commands that read a test machine's records share."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from fatigue_cli.commands.options.base import Amount, option, option_group, refuse_together
+from fatigue_cli.commands.run import Run
+from fatigue_cli.core.messages import FatigueError, Remark, Tell
+from fatigue_cli.core.strain_life.cycle_search import DEFAULT_GATE
+from fatigue_cli.core.strain_life.cyclic_fit import MIN_PLASTIC
+from fatigue_cli.core.strain_life.record import round_area
+from fatigue_cli.inputs.units import AREA, FRACTION, LENGTH, STRAIN, Bounds
+
+SIZE = Bounds(at_least=1e-3, at_most=1e6)
+SHARE = Bounds(above=0, below=1, hint="write it as a fraction or with %, as 0.2 or 20%")
+
+
+def _area(run: Run, diameter: float | None, area: float | None) -> float | None:
+    refuse_together("--diameter", "--area")
+    return area if diameter is None else round_area(diameter)
+
+
+size_options = option_group(
+    "area",
+    _area,
+    option("--diameter", type=Amount(LENGTH, SIZE), help="Of a round specimen before the test, in mm."),
+    option("--area", type=Amount(AREA, SIZE), help="Of any other section, in mm2. Either turns force into stress."),
+)
+gate_option = option(
+    "--gate",
+    type=Amount(FRACTION, SHARE),
+    metavar="SHARE",
+    default=DEFAULT_GATE,
+    help="With no cycle column, swings under this share of the largest loop are no cycles.",
+)
+min_plastic_option = option(
+    "--min-plastic",
+    type=Amount(STRAIN, Bounds(above=0, largest_bare=0.01)),
+    default=MIN_PLASTIC,
+    help="Leave smaller plastic strains out of the fit.",
+)
+
+
+@contextmanager
+def about(run: Run, subject: str) -> Iterator[Tell]:
+    """Puts the file's name before the errors of a calculation, and before the remarks told to what it yields."""
+
+    def tell(remark: Remark) -> None:
+        run.tell(remark._replace(text=f"{subject}: {remark.text}"))
+
+    try:
+        yield tell
+    except FatigueError as error:
+        raise FatigueError(f"{subject}: {error}") from None
