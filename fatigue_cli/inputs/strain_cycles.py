@@ -43,6 +43,12 @@ def cycles_from_options(options: Mapping[str, float]) -> StrainCycles:
 
 def cycles_from_records(records: Records, options: Mapping[str, float], tell: Tell) -> StrainCycles:
     """Options, such as a mean, apply to every row."""
+    if records.has("strain") and not records.has("strain_amplitude"):
+        column = records.column("strain")
+        raise FatigueError(
+            f"{records.name}: {column.shown} does not say that it is an amplitude; give --history for a history, or "
+            f"--col strain_amplitude={column.position + 1} or --col strain_range={column.position + 1}"
+        )
     amplitude = records.numbers("strain_amplitude")
     stresses = {name: records.numbers(name) for name in MEASURES if records.has(name)}
     mean_strain = _mean_strains(records, amplitude)

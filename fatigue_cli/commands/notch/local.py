@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from fatigue_cli.commands.command import command
-from fatigue_cli.commands.local_loops import LOOP_UNITS, loop_columns
+from fatigue_cli.commands.local_loops import LOOP_UNITS, draw_loops, loop_columns
 from fatigue_cli.commands.options.local_strain import Notch, criterion_option, notch_options
 from fatigue_cli.commands.options.material import material_options
 from fatigue_cli.commands.options.reading import file_argument, reading_options
@@ -13,7 +13,7 @@ from fatigue_cli.commands.options.state import read_states, state_options
 from fatigue_cli.commands.run import Run
 from fatigue_cli.inputs.cards.card import Card
 from fatigue_cli.inputs.columns import Reading
-from fatigue_cli.report.table import Table, stresses
+from fatigue_cli.report.table import Table
 
 
 @command(
@@ -50,12 +50,8 @@ def local(
         run.sheet.say("First the nominal cycle, whose a and m are called a_nominal and m_nominal afterwards")
         states.explain(run.sheet)
         part.cycle_life(states.amplitude, states.mean, run.sheet)
-    if run.plot_path:
-        from fatigue_cli.report.plots.hysteresis import plot_loops
-
-        with run.plot() as canvas:
-            plot_loops(canvas, part.title, part.curve, [(card.name, closed)])
+    draw_loops(run, part, card.name, closed)
     run.check((closed.cycles == 0).any())
     nominal = {"nominal_amplitude": states.amplitude, "nominal_mean": states.mean}
-    table = Table(f"At the notch: {part.title}", loop_columns(closed) | nominal, LOOP_UNITS | stresses(*nominal))
+    table = Table(f"At the notch: {part.title}", loop_columns(closed) | nominal, LOOP_UNITS)
     run.show(table.passing(others))

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import click
 
 from fatigue_cli.commands.options.base import Amount, Decorator, option, option_group, refuse_together
+from fatigue_cli.commands.options.loads import InLoadUnits, per_cycle_option, target_life_option
 from fatigue_cli.commands.run import Run
 from fatigue_cli.core.notch.life import CURVES, LocalStrainLife
 from fatigue_cli.core.notch.rules import RULES, GivenStrain, Rule
@@ -14,7 +15,8 @@ from fatigue_cli.core.strain_life.criteria import CRITERIA
 from fatigue_cli.inputs.cards.card import Card
 from fatigue_cli.inputs.cards.notch_models import stress_strain_curve
 from fatigue_cli.inputs.cards.strain_models import criterion
-from fatigue_cli.inputs.units import PLAIN, Bounds
+from fatigue_cli.inputs.loads.load import LoadAmount
+from fatigue_cli.inputs.units import NOT_NEGATIVE, PLAIN, POSITIVE, Bounds
 
 NOTCH_FACTOR = Amount(PLAIN, Bounds(at_least=1, at_most=1000, hint="it is the local stress over the nominal one"))
 
@@ -51,3 +53,30 @@ notch_options = option_group(
 )
 criterion_option = _choice("--criterion", list(CRITERIA), "The life of a loop")
 curve_option = _choice("--curve", list(CURVES), "The stress-strain curve")
+
+
+class Assessment(NamedTuple):
+    """What is asked of each history."""
+
+    damage_limit: float
+    per_cycle: bool
+    target_life: float | None
+    gate: LoadAmount | None
+
+
+def _assessment(run: Run, **values: Any) -> Assessment:
+    refuse_together("--per-cycle", "--target-life")
+    asked = Assessment(**values)
+    if asked.gate and asked.gate.unit == "%" and asked.gate.number > 100:
+        raise click.UsageError("--gate over 100% of the largest range would leave no cycle")
+    return asked
+
+
+assessment_options = option_group(
+    "asked",
+    _assessment,
+    option("--damage-limit", type=Amount(PLAIN, POSITIVE), default=1, metavar="D", help="The damage at failure."),
+    per_cycle_option,
+    target_life_option,
+    option("--gate", type=InLoadUnits(NOT_NEGATIVE), help="Leave out smaller cycles: a range, or 2% of the largest."),
+)

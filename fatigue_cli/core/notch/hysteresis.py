@@ -11,12 +11,12 @@ Limits: no ratcheting, and no relaxation of the mean stress.
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from fatigue_cli.core.arrays import FloatArray, IntArray
-from fatigue_cli.core.cycles import Reversals
+from fatigue_cli.core.cycles import Cycles, Reversals
 from fatigue_cli.core.messages import require
 from fatigue_cli.core.notch import memory_loops
 from fatigue_cli.core.notch.rules import TOO_LARGE, Rule
@@ -39,12 +39,21 @@ class Block:
         return cls.from_reversals(find_reversals(history))
 
     @classmethod
-    def from_reversals(cls, reversals: Reversals) -> Block:
+    def from_reversals(cls, reversals: Reversals, gate: float = 0.0) -> Block:
+        """Without the loops whose range is smaller than the gate."""
         require(len(reversals.value) > 0, "a history needs at least one sample")
         load, sample = repeating_block(reversals)
+        if gate > 0:
+            kept = find_reversals(load, gate).sample
+            kept = kept if len(kept) else np.zeros(1, np.int64)
+            load, sample = load[kept], sample[kept]
         origin, tips, stack = (np.empty(len(load), np.int64) for _ in range(3))
         closed = memory_loops.trace_branches(floats(load), origin.data, tips.data, stack.data)
         return cls(load, sample, origin, tips[:closed])
+
+    def scaled(self, factor: float) -> Block:
+        require(abs(float(self.load[0]) * factor) < 1e300, TOO_LARGE)
+        return replace(self, load=self.load * factor)
 
     def half_ranges(self, factor: float = 1.0) -> FloatArray:
         """The signed load on the single curve for each branch: half its range, or all of it for the first."""
@@ -52,6 +61,12 @@ class Block:
         half = 0.5 * (self.load - self.load[self.origin])
         half[0] = self.load[0]
         return half * factor
+
+    def cycles(self) -> Cycles:
+        """The load's own cycles, in the order of the loops."""
+        ends = np.stack([self.origin[self.tips], self.tips])
+        (first, second), (start, end) = self.load[ends], np.sort(self.sample[ends], axis=0)
+        return Cycles(np.abs(first - second), 0.5 * (first + second), np.ones(len(self.tips)), start, end)
 
     def ancestry(self, reversal: int) -> list[int]:
         """The reversals whose branches lead from the first peak to this one, in that order."""

@@ -80,6 +80,10 @@ class LocalStrainLife:
         parts += ["transient curve"] if isinstance(self.curve, TransientCurve) else []
         return ", ".join([*parts, self.criterion.title])
 
+    @property
+    def curve_name(self) -> str:
+        return CURVES[isinstance(self.curve, TransientCurve)]
+
     def cycle_life(
         self, amplitude: np.typing.ArrayLike, mean: np.typing.ArrayLike = 0.0, sheet: Worksheet | None = None
     ) -> LocalLoops:
@@ -89,52 +93,58 @@ class LocalStrainLife:
         peak = float(np.max(a / 2 + np.abs(m) / 2, initial=0.0)) * 2
         require(peak * self.kt < 1e300, TOO_LARGE)
         if isinstance(self.curve, TransientCurve):
-            return self._transient_cycles(a, m, sheet)
+            return self._transient_cycles(a, m, peak, sheet)
         loops = single_loops(self.kt * a, self.kt * m, self.curve, self.rule)
         if sheet:
             working.explain_cycle(sheet, self.curve, self.rule, self.kt, sheet.pick(a), sheet.pick(m), loops)
         cycles, status, remarks = self.criterion.life(loops, sheet)
-        strain = float(np.max(loops.strain_amplitude + np.abs(loops.mean_strain), initial=0.0))
-        return LocalLoops(loops, cycles, status, (*self._peak_remarks(peak, strain), *remarks))
+        doubts = *self.load_remarks(peak), *ductility_remarks(self.criterion, loops)
+        return LocalLoops(loops, cycles, status, (*doubts, *remarks))
 
     def history_life(
-        self, history: Block | np.typing.ArrayLike, damage_limit: float = 1.0, sheet: Worksheet | None = None
+        self,
+        history: Block | np.typing.ArrayLike,
+        damage_limit: float = 1.0,
+        sheet: Worksheet | None = None,
+        *,
+        factor: float = 1.0,
     ) -> HistoryLife:
-        """The life under a history that repeats."""
+        """The life under `factor` times a history that repeats."""
         block = history if isinstance(history, Block) else Block.of(history)
-        life = self._scaled_life(block, 1.0, damage_limit)
+        life = self._life(block if factor == 1 else block.scaled(factor), damage_limit)
         if sheet:
-            self._explain(sheet, life, damage_limit)
+            self.explain(sheet, life, damage_limit)
         return life
 
     def factor_for_life(self, block: Block, blocks: float, damage_limit: float = 1.0) -> LoadFactor:
         """The factor on the history that gives this life."""
 
         def life_at(factor: float) -> float:
-            return self._scaled_life(block, factor, damage_limit).damage.life_blocks
+            return self._life(block.scaled(factor), damage_limit).damage.life_blocks
 
         # Strides fall differently from one load to the next, which blurs a transient life in its fourth digit.
         return factor_for_life(life_at, blocks, 1e-11 if isinstance(self.curve, CyclicCurve) else 2e-5)
 
-    def _scaled_life(self, block: Block, factor: float, damage_limit: float) -> HistoryLife:
+    def _life(self, block: Block, damage_limit: float) -> HistoryLife:
         require(0 < damage_limit < math.inf, "the damage limit must be positive")
         course = None
         if isinstance(self.curve, CyclicCurve):
-            path = follow(block, self.curve, self.rule, self.kt * factor)
+            path = follow(block, self.curve, self.rule, self.kt)
             closed = self._closed(block, path)
             damage, _, extrapolated = closed.effect()
             blocks = damage_limit / damage if damage > 0 else math.inf
             share = extrapolated / damage if 0 < damage < math.inf else 0.0
         else:
-            course = run_blocks(lambda count: self.simulate(block, count, factor), damage_limit, self._longest)
+            course = run_blocks(lambda count: self.simulate(block, count), damage_limit, self._longest)
             blocks = course.life
             damage = damage_limit / blocks if blocks > 0 else math.inf
             share = course.strides[-1].extrapolated / damage_limit
-            path, _ = self.curve.follow(block, self.rule, self.kt * factor, course.reversals_at(blocks / 2))
+            path, _ = self.curve.follow(block, self.rule, self.kt, course.reversals_at(blocks / 2))
             closed = self._closed(block, path)
         count = float(len(block.tips))
         status = _status(blocks, share)
-        remarks = [*self._peak_remarks(abs(block.load[0]) * factor, abs(path.strain[0])), *closed.remarks]
+        remarks = [*self.load_remarks(abs(block.load[0])), *ductility_remarks(self.criterion, closed.loops)]
+        remarks += closed.remarks
         if count == 0:
             remarks.append(warning("the history is flat: it has no cycles, and does no damage"))
         if status == Status.EXTRAPOLATED:
@@ -142,10 +152,10 @@ class LocalStrainLife:
         result = Damage(count, damage, blocks, blocks * count if count else math.inf, status, tuple(remarks))
         return HistoryLife(result, block, path, closed, course)
 
-    def simulate(self, block: Block, count: float, factor: float = 1.0) -> BlockEffect:
+    def simulate(self, block: Block, count: float) -> BlockEffect:
         """What one block does on the transient curve, after `count` yielding reversals."""
         assert isinstance(self.curve, TransientCurve)
-        path, after = self.curve.follow(block, self.rule, self.kt * factor, count)
+        path, after = self.curve.follow(block, self.rule, self.kt, count)
         return self._closed(block, path).effect(after - count)
 
     def _closed(self, block: Block, path: Path) -> LocalLoops:
@@ -161,36 +171,32 @@ class LocalStrainLife:
             status[rows[beyond]] = Status.EXTRAPOLATED
         return LocalLoops(loops, cycles, status, remarks)
 
-    def _transient_cycles(self, amplitude: FloatArray, mean: FloatArray, sheet: Worksheet | None) -> LocalLoops:
-        rows, status = np.zeros((5, len(amplitude))), np.empty(len(amplitude), np.int64)
-        remarks = [note("stresses are those at half life, on the transient curve")]
-        for row, (a, m) in enumerate(zip(amplitude, mean, strict=True)):
-            life = self.history_life([m + a, m - a], sheet=sheet if sheet and sheet.row == row else None)
+    def _transient_cycles(self, a: FloatArray, m: FloatArray, peak: float, sheet: Worksheet | None) -> LocalLoops:
+        rows, status = np.zeros((5, len(a))), np.empty(len(a), np.int64)
+        remarks = [note("stresses are those at half life, on the transient curve"), *self.load_remarks(peak)]
+        for row, ends in enumerate(zip(m + a, m - a, strict=True)):
+            is_followed = sheet and (sheet.row == row or len(a) == 1)
+            life = self.history_life(ends, sheet=sheet if is_followed else None)
             loop = life.closed.loops if life.damage.count else (0.0, life.path.strain[0], 0.0, life.path.stress[0])
             rows[:, row] = *np.ravel(loop), life.damage.life_blocks
             status[row] = life.damage.status
             remarks += life.closed.remarks
+        loops = Loops(*rows[:4])
+        remarks += ductility_remarks(self.criterion, loops)
         if (status == Status.EXTRAPOLATED).any():
             remarks.append(warning(f"a row marked extrapolated goes outside {self._validity}"))
-        peaks = np.max(amplitude + np.abs(mean), initial=0.0), np.max(rows[0] + np.abs(rows[1]), initial=0.0)
-        remarks += self._peak_remarks(*peaks)
-        return LocalLoops(Loops(*rows[:4]), rows[4], status, tuple(dict.fromkeys(remarks)))
+        return LocalLoops(loops, rows[4], status, tuple(dict.fromkeys(remarks)))
 
-    def _peak_remarks(self, load: float, strain: float) -> list[Remark]:
-        remarks = []
+    def load_remarks(self, peak: float) -> list[Remark]:
+        """On the size of the largest nominal stress."""
         if isinstance(self.curve, CyclicCurve):
             kind, strength = "cyclic", self.curve.cyclic_yield
         else:
             kind, strength = "skeleton's", self.curve.skeleton.Sy + self.curve.skeleton.beyond_yield().cyclic_yield
-        if isinstance(self.rule, NotchRule) and load > strength:
-            passes = f"a nominal peak of {load:.4g} MPa passes the {kind} 0.2% yield strength, {strength:.4g} MPa"
-            remarks.append(warning(f"{passes}; the net section yields, and {self.rule.title} understates the strain"))
-        life_curve = self.criterion.curve
-        ductility = life_curve.eps_f if isinstance(life_curve, CoffinManson) else life_curve.eps_u
-        if strain > ductility:
-            passes = f"a local strain of {strain:.3g} passes the curve's ductility, {ductility:.3g}"
-            remarks.append(warning(f"{passes}; the part may break on the first loading"))
-        return remarks
+        if not isinstance(self.rule, NotchRule) or peak <= strength:
+            return []
+        passes = f"a nominal peak of {peak:.4g} MPa passes the {kind} yield strength, {strength:.4g} MPa"
+        return [warning(f"{passes}; the net section yields, and {self.rule.title} understates the strain")]
 
     @property
     def _longest(self) -> float:
@@ -205,7 +211,7 @@ class LocalStrainLife:
             ranges.append(f"the hardening tests ({self.curve.surface.validity}), at whose edge the increment is held")
         return ", or ".join(ranges)
 
-    def _explain(self, sheet: Worksheet, life: HistoryLife, damage_limit: float) -> None:
+    def explain(self, sheet: Worksheet, life: HistoryLife, damage_limit: float) -> None:
         row, sheet.row = sheet.row, 0  # every value below is a single number
         sheet.value("Closed loops in one block", life.damage.count)
         if life.damage.count:
@@ -220,6 +226,16 @@ class LocalStrainLife:
             self.criterion.life(Loops.of(*(values[worst] for values in closed.loops)), sheet)
             working.explain_sum(sheet, damages, worst, life.damage, damage_limit, life.course)
         sheet.row = row
+
+
+def ductility_remarks(criterion: Criterion[Any], loops: Loops) -> list[Remark]:
+    """Most criteria do not see the mean strain, however large."""
+    ductility = criterion.curve.eps_f if isinstance(criterion.curve, CoffinManson) else criterion.curve.eps_u
+    strain = np.max(loops.strain_amplitude + np.abs(loops.mean_strain), initial=0.0)
+    if strain <= ductility:
+        return []
+    passes = f"a peak strain of {strain:.3g} passes the life curve's ductility, {ductility:.3g}"
+    return [warning(f"{passes}; the part may break on the first loading")]
 
 
 def _status(blocks: float, extrapolated_share: float) -> Status:

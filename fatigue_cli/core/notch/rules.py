@@ -25,7 +25,7 @@ TOO_LARGE = "the local stress and strain have no solution for so large a load; c
 
 
 class Rule(ABC):
-    """In the equations, {s} and {e} are the local stress and strain."""
+    """In the equations, {s} and {e} are the local stress and strain, and {S_el} is L."""
 
     name: ClassVar[str]
     title: ClassVar[str]
@@ -61,8 +61,8 @@ class NotchRule(Rule):
 
 class Neuber(NotchRule):
     name, title, source = "neuber", "Neuber's rule", "Neuber's notch rule"
-    equation = "{s} * ({s} / {E} + ({s} / {K})^(1 / {n})) = {L}^2 / {E}"
-    shifted_equation = "{s} * {e} = {L}^2 / {E}"
+    equation = "{s} * ({s} / {E} + ({s} / {K})^(1 / {n})) = {S_el}^2 / {E}"
+    shifted_equation = "{s} * {e} = {S_el}^2 / {E}"
 
     def weights(self, n: float) -> tuple[float, float]:
         return 1.0, 1.0
@@ -70,8 +70,10 @@ class Neuber(NotchRule):
 
 class Glinka(NotchRule):
     name, title, source = "glinka", "Glinka's rule", "the strain energy density rule of Molski and Glinka"
-    equation = "{s}^2 / {E} + 2 / ({n} + 1) * {s} * ({s} / {K})^(1 / {n}) = {L}^2 / {E}"
-    shifted_equation = "{s}^2 / {E} + 2 * ({e} - {s} / {E}) * ({Sy_now} + ({s} - {Sy_now}) / ({n} + 1)) = {L}^2 / {E}"
+    equation = "{s}^2 / {E} + 2 / ({n} + 1) * {s} * ({s} / {K})^(1 / {n}) = {S_el}^2 / {E}"
+    shifted_equation = (
+        "{s}^2 / {E} + 2 * ({e} - {s} / {E}) * ({Sy_now} + ({s} - {Sy_now}) / ({n} + 1)) = {S_el}^2 / {E}"
+    )
 
     def weights(self, n: float) -> tuple[float, float]:
         return 2.0, 2 / (n + 1)

@@ -29,7 +29,7 @@ def explain_cycle(
     load = kt * amplitude
     if isinstance(rule, NotchRule):
         title = "Amplitude at the root if it stayed elastic"
-        sheet.equation(title, "L = {Kt} * {a_nominal}", load, "MPa", Kt=kt, a_nominal=amplitude)
+        sheet.equation(title, "S_el = {Kt} * {a_nominal}", load, "MPa", Kt=kt, a_nominal=amplitude)
     _explain_point(sheet, curve, rule, "amplitude", load, {"a": a, "ea": ea})
     if mean == 0:
         sheet.say("The load is fully reversed, so the loop has no mean: m = 0 and em = 0")
@@ -37,7 +37,7 @@ def explain_cycle(
     load = kt * (amplitude + abs(mean))
     if isinstance(rule, NotchRule):
         title = "Size of the larger peak at the root if it stayed elastic"
-        equation = "L = {Kt} * ({a_nominal} + abs({m_nominal}))"
+        equation = "S_el = {Kt} * ({a_nominal} + abs({m_nominal}))"
         sheet.equation(title, equation, load, "MPa", Kt=kt, a_nominal=amplitude, m_nominal=mean)
     peak, strain = abs(m) + a, abs(em) + ea
     _explain_point(sheet, curve, rule, "at that peak", load, {"s_peak": peak, "e_peak": strain})
@@ -92,7 +92,7 @@ def explain_transient_loop(
     Y = curve.surface.explain(sheet, ea, ratio, path.reversals[tip])
     skeleton = curve.skeleton
     sheet.equation("Yield strength now", "Sy_now = max({Sy} + {Y}, 0)", strength, "MPa", Sy=skeleton.Sy, Y=Y)
-    values = {"a": a, "ea": ea, "E": skeleton.E, "K": skeleton.K, "n": skeleton.n, "Sy_now": strength, "L": load}
+    values = {"a": a, "ea": ea, "E": skeleton.E, "K": skeleton.K, "n": skeleton.n, "Sy_now": strength, "S_el": load}
     if a > strength:
         equation = "{ea} = {a} / {E} + (({a} - {Sy_now}) / {K})^(1 / {n})"
         sheet.solved("Stress amplitude on the shifted skeleton", equation, "a", "MPa", **_used(equation, values))
@@ -119,9 +119,9 @@ def explain_sum(
         sheet.equation("Damage of the block", name + " = 1 / {N} + {others}", total, N=1 / own, others=others)
     if course is not None:
         sheet.value(f"Mean damage of a block over the life, from {course.simulated} simulated blocks, D", result.damage)
-    sheet.equation("Life", "blocks = {D_limit} / {D}", result.life_blocks, "blocks", D_limit=limit, D=result.damage)
-    values = {"blocks": result.life_blocks, "count": result.count}
-    sheet.equation("Life in cycles", "cycles = {blocks} * {count}", result.life_cycles, "cycles", **values)
+    sheet.equation("Life", "L = {D_limit} / {D}", result.life_blocks, "blocks", D_limit=limit, D=result.damage)
+    values = {"L": result.life_blocks, "count": result.count}
+    sheet.equation("Life in cycles", "cycles = {L} * {count}", result.life_cycles, "cycles", **values)
 
 
 def _explain_first_peak(sheet: Worksheet, curve: CyclicCurve, rule: Rule, kt: float, block: Block, path: Path) -> None:
@@ -129,7 +129,7 @@ def _explain_first_peak(sheet: Worksheet, curve: CyclicCurve, rule: Rule, kt: fl
     load = kt * abs(block.load[0])
     if isinstance(rule, NotchRule):
         title = "Size of that peak at the root if it stayed elastic"
-        sheet.equation(title, "L = {Kt} * abs({S})", load, "MPa", Kt=kt, S=block.load[0])
+        sheet.equation(title, "S_el = {Kt} * abs({S})", load, "MPa", Kt=kt, S=block.load[0])
     stress, strain = path.stress[0], path.strain[0]
     if stress > 0:
         _explain_point(sheet, curve, rule, "at the peak", load, {"s0": stress, "e0": strain})
@@ -145,7 +145,7 @@ def _explain_branch_load(sheet: Worksheet, rule: Rule, kt: float, block: Block, 
     title = f"Branch from sample {block.sample[start]} to {block.sample[end]}"
     if isinstance(rule, NotchRule):
         values = {"Kt": kt, "S_from": block.load[start], "S_to": block.load[end]}
-        equation = "L = {Kt} * abs({S_to} - {S_from}) / 2"
+        equation = "S_el = {Kt} * abs({S_to} - {S_from}) / 2"
         sheet.equation(f"{title}: its amplitude at the root if it stayed elastic", equation, load, "MPa", **values)
     else:
         values = {"e_from": kt * block.load[start], "e_to": kt * block.load[end]}
@@ -158,7 +158,7 @@ def _explain_point(
 ) -> None:
     """`point` holds the stress and then the strain, under the names to print."""
     stress, strain = point
-    values = point | vars(curve) | {"L": load}
+    values = point | vars(curve) | {"S_el": load}
     equation = _renamed(rule.equation, stress, strain)
     sheet.solved(f"Local stress {what}, by {rule.title}", equation, stress, "MPa", **_used(equation, values))
     if isinstance(rule, NotchRule):

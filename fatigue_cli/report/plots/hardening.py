@@ -26,6 +26,8 @@ def plot_hardening(canvas: Canvas, material: str, fit: HardeningFit) -> None:
         panels[0].remove()
         canvas.figure.set_size_inches(4.6 * across, 3.4 * down + 1.4)
         panels = [canvas.figure.add_subplot(down, across, place + 1) for place in range(len(ratios))]
+        for axes in panels[1:]:
+            axes.sharey(panels[0])
     for axes, ratio in zip(panels, ratios, strict=True):
         for record in (each for each in fit.records if each.strain_ratio == ratio):
             rows = np.unique(np.geomspace(1, len(record.reversals), _MOST_POINTS).round().astype(int)) - 1

@@ -2,33 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-
 import numpy as np
-from matplotlib.axes import Axes
 
 from fatigue_cli.core.arrays import FloatArray
 from fatigue_cli.core.notch.life import LocalLoops
 from fatigue_cli.core.notch.outlines import branch_outline, loop_outline
 from fatigue_cli.core.strain_life.curves import CyclicCurve
 from fatigue_cli.core.transient.curve import TransientCurve
-from fatigue_cli.report.plots.canvas import COLOURS, GREY, Canvas, literal
+from fatigue_cli.report.plots.canvas import COLOURS, GREY, Canvas
 
-MOST_PANELS = 3
 _MOST_LOOPS = 150
 
 
-def plot_loops(
-    canvas: Canvas, title: str, curve: CyclicCurve | TransientCurve, panels: Sequence[tuple[str, LocalLoops]]
-) -> None:
-    """A panel for each named history."""
-    for axes, (name, closed) in zip(canvas.panels(title, len(panels)), panels, strict=True):
-        draw_loops(canvas, axes, curve, closed)
-        axes.set_title(literal(name))
-    canvas.legend()
-
-
-def draw_loops(canvas: Canvas, axes: Axes, curve: CyclicCurve | TransientCurve, closed: LocalLoops) -> None:
+def plot_loops(canvas: Canvas, name: str, method: str, curve: CyclicCurve | TransientCurve, closed: LocalLoops) -> None:
+    axes = canvas.axes(name or "Stress-strain loops")
+    axes.set_title(method if isinstance(curve, CyclicCurve) else f"{method}; at half life")
     axes.set(xlabel="Local strain [%]", ylabel=f"Local stress [{canvas.unit}]")
     loops = closed.loops
     if len(closed.cycles) == 0:
@@ -48,3 +36,4 @@ def draw_loops(canvas: Canvas, axes: Axes, curve: CyclicCurve | TransientCurve, 
         row = np.argmax(np.abs(loops.mean_strain) + loops.strain_amplitude)
         strain = loops.mean_strain[row] + np.copysign(loops.strain_amplitude[row], loops.mean_strain[row])
         draw(branch_outline(strain, curve.stress(strain)[0], *constants), "--", GREY, 1.0, "cyclic curve")
+    canvas.legend()
