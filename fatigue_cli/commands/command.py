@@ -15,7 +15,6 @@ from fatigue_cli.commands.run import FORMAT_BY_EXTENSION, Run
 from fatigue_cli.core.messages import FatigueError
 from fatigue_cli.core.worksheet import Worksheet
 from fatigue_cli.inputs.units import STRESS_UNITS, StressUnit
-from fatigue_cli.report.text import printable
 
 _PLOT_EXTENSIONS = (".png", ".svg", ".pdf")
 _SECTIONS = ("Options", "Stress cycle", "Material", "Channels", "Counting", "Reading files", "Output")
@@ -51,8 +50,7 @@ class Command(click.Command):
         except BrokenPipeError:
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python complains as it exits
         except (Exception, KeyboardInterrupt) as error:
-            if run.is_table_open:
-                _mark_as_broken(_sentence(error))
+            run.mark_as_broken(_sentence(error))
             if is_debugging or isinstance(error, click.UsageError | KeyboardInterrupt):
                 if isinstance(error, click.UsageError):
                     error.ctx = ctx
@@ -132,12 +130,3 @@ def _sentence(error: BaseException) -> str:
     if isinstance(error, OSError | MemoryError):
         return f"the system stopped the work ({str(error) or 'out of memory'})"
     return f"a fault in fatigue itself ({type(error).__name__}: {error}); please report it, with the --debug output"
-
-
-def _mark_as_broken(sentence: str) -> None:
-    """So that whoever reads the pipe cannot take a part of the table for the whole."""
-    try:
-        sys.stdout.buffer.write(f"ERROR: {printable(sentence)}\n".encode())
-        sys.stdout.buffer.flush()
-    except OSError:
-        pass

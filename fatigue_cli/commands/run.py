@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import sys
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import AbstractContextManager, ExitStack, contextmanager
+from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, BinaryIO
 
@@ -44,7 +44,9 @@ class Run:
     told: dict[Remark, None] = field(default_factory=dict)
     is_table_open: bool = False  # rows have gone down a pipe, and more are to come
     _stdin_reader: str = ""
+    _last_error: str = ""
     _has_explained: bool = False
+    _is_following: bool = False
 
     def __post_init__(self) -> None:
         self.progress = ProgressBar(not self.is_quiet and sys.stderr.isatty())
@@ -59,7 +61,23 @@ class Run:
     def report_error(self, message: object) -> None:
         """For one bad file among many: the run goes on, and exits with 1."""
         self._say(f"error: {message}")
-        self.exit_code = 1
+        self.exit_code, self._last_error = 1, str(message)
+
+    def mark_as_broken(self, sentence: str) -> None:
+        """So that whoever reads the pipe cannot take a part of the table for the whole."""
+        if self.is_table_open:
+            self.is_table_open = False
+            with suppress(OSError):
+                sys.stdout.buffer.write(f"ERROR: {printable(sentence)}\n".encode())
+                sys.stdout.buffer.flush()
+
+    def sheet_for(self, label: str) -> Worksheet | None:
+        """Of many loads, --explain follows the first."""
+        if self.sheet is None or self._is_following:
+            return None
+        self._is_following = True
+        self.sheet.say(f"These steps follow {label}")
+        return self.sheet
 
     def check(self, any_row_fails: object) -> None:
         if self.is_checking and any_row_fails:
@@ -91,11 +109,14 @@ class Run:
 
     @contextmanager
     def rows(self) -> Iterator[TableSink]:
-        """The run's one table, a piece at a time."""
-        with ExitStack() as cleanup:
+        """The run's one table, a piece at a time. If its only load turns out bad, the table is given up."""
+        with suppress(_GivenUp), ExitStack() as cleanup:
             stream = cleanup.enter_context(replacing(self.output)) if self.output else sys.stdout.buffer
             sink = TableSink(self, self._writer(stream))
             yield sink
+            if self.exit_code == 1 and (not sink.has_rows or sink.is_provisional):
+                self.mark_as_broken(self._last_error)
+                raise _GivenUp
             self.explain()
             self.progress.hide()
             if self.output or self.save_path != "-":
@@ -160,13 +181,24 @@ class Run:
         )
 
 
+class _GivenUp(Exception):
+    pass
+
+
 @dataclass
 class TableSink:
     run: Run
     writer: Writer
+    has_rows: bool = False
+    is_provisional: bool = False
+
+    def early(self, table: Table) -> None:
+        """For rows of a load that is still being read, and may yet turn out bad."""
+        self(table)
+        self.is_provisional = True
 
     def __call__(self, table: Table) -> None:
-        run = self.run
+        run, self.has_rows = self.run, True
         if run.save_path == "-" and not run.output:
             return
         if self.writer.stream.isatty():

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from fatigue_cli.core.messages import warning
 from fatigue_cli.inputs.cards.card import Card
 from fatigue_cli.inputs.cards.reading import card_bytes, read_card
-from fatigue_cli.inputs.cards.saving import updated_card
+from fatigue_cli.inputs.cards.saving import changes_from_overrides, updated_card
 
 if TYPE_CHECKING:
     from fatigue_cli.commands.run import Run
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 def card_to_save(run: Run, changes: Mapping[str, Any]) -> bytes:
     """An existing card is edited. A new one starts as a copy of the material."""
     card, path = run.card or Card("", run.tell), str(run.save_path)
-    given = {key: card.peek(key) for key in card.overridden if key.partition(".")[0] not in changes}
+    given = {key: value for key, value in changes_from_overrides(card).items() if not _is_replaced(key, changes)}
     original = card.original
     if path != "-" and os.path.isfile(path):
         original = card_bytes(path)
@@ -27,9 +27,11 @@ def card_to_save(run: Run, changes: Mapping[str, Any]) -> bytes:
         leaned_on = (key for key in card.used if key.startswith("tensile.") and not target.has(key))
         given = {key: card.peek(key) for key in leaned_on} | given
         _warn_of_differences(run, card, target, {*given, *changes})
-    if "sn.lgC" in given:
-        given["sn.m"] = card.peek("sn.m")
     return updated_card(original, "the new card" if path == "-" else path, {**given, **changes}, run.stress_unit)
+
+
+def _is_replaced(key: str, changes: Mapping[str, Any]) -> bool:
+    return key.partition(".")[0] in changes
 
 
 def _warn_of_differences(run: Run, card: Card, target: Card, written: set[str]) -> None:

@@ -9,8 +9,9 @@ Source: Palmgren and Miner. Units: MPa and cycles. Limits: the order of the cycl
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -21,6 +22,8 @@ from fatigue_cli.core.stress_life import Response, StressLife, status_of
 from fatigue_cli.core.worksheet import Worksheet
 
 SOURCE = "the linear damage rule of Palmgren and Miner"
+
+Parts: TypeAlias = Sequence[tuple[Iterable[Cycles], float]]  # loads in pieces, each with how often it occurs
 
 
 class WorstCycle(NamedTuple):
@@ -64,6 +67,12 @@ class DamageTally:
     def damage(self) -> float:
         return self.total if self.passes_onset or math.isinf(self.total) else 0.0
 
+    def share_of(self, whole: DamageTally) -> float | None:
+        """None beside a static failure, where shares have no meaning."""
+        if math.isinf(whole.damage):
+            return None
+        return self.damage / whole.damage if whole.damage else 0.0
+
 
 class Damage(NamedTuple):
     """The damage of one block of cycles, and the life if that block repeats."""
@@ -82,6 +91,13 @@ class CycleDamage(NamedTuple):
     cycles: FloatArray
     damage: FloatArray
     status: IntArray
+
+
+class DamageSpectrum(NamedTuple):
+    edges: FloatArray  # of the stress at which the curve is read
+    counts: FloatArray
+    damages: FloatArray
+    total: float
 
 
 def miner_damage(cycles: Cycles, stress_life: StressLife, damage_limit: float = 1.0) -> Damage:
@@ -109,6 +125,53 @@ def tally_damage(cycles: Cycles, stress_life: StressLife) -> DamageTally:
         peak=response.peak,
         worst=WorstCycle(*(float(each[worst]) for each in (damages, amplitude, cycles.mean, cycles.count))),
     )
+
+
+def tally_parts(parts: Parts, stress_life: StressLife, factor: float = 1.0) -> DamageTally:
+    """Of several loads, each repeated so many times, and all multiplied by a factor."""
+    tallies = (
+        tally_damage(cycles.scaled(factor), stress_life).repeated(times) for load, times in parts for cycles in load
+    )
+    return sum(tallies, DamageTally())
+
+
+def repeat_remarks(tally: DamageTally, residue: Cycles, if_repeated: Cycles, stress_life: StressLife) -> list[Remark]:
+    """A life in blocks supposes that the history repeats, which closes its residue into larger cycles."""
+    if math.isinf(tally.total):
+        return []
+    counted, repeated = (tally_damage(cycles, stress_life) for cycles in (residue, if_repeated))
+    starts = tally.passes_onset or repeated.passes_onset
+    damage = tally.total - counted.total + repeated.total if starts else 0.0
+    if damage <= 1.05 * tally.damage:
+        return []
+    more = f"{100 * (damage / tally.damage - 1):.3g}% more damage" if 0 < tally.damage < damage < math.inf else "more"
+    return [warning(f"life in blocks supposes that the history repeats, and --residue repeat gives {more}")]
+
+
+def life_hours(blocks: float, seconds: float, sheet: Worksheet | None = None) -> float:
+    hours = blocks * seconds / 3600
+    if sheet and math.isfinite(hours):
+        sheet.equation("Life in hours", "hours = {L} * {seconds} / 3600", hours, "h", L=blocks, seconds=seconds)
+    return hours
+
+
+def damage_spectrum(parts: Parts, stress_life: StressLife, bins: int = 480) -> DamageSpectrum:
+    """For a plot. Each cycle's own damage is summed; only the stress is binned."""
+    whole = tally_parts(parts, stress_life)
+
+    def pieces() -> Iterator[tuple[FloatArray, FloatArray, FloatArray]]:
+        for load, times in parts:
+            for cycles in load:
+                each = damage_per_cycle(cycles, stress_life, whole)
+                shown = (cycles.count * times > 0) & np.isfinite(each.curve_stress) & np.isfinite(each.damage)
+                yield each.curve_stress[shown], cycles.count[shown] * times, each.damage[shown] * times
+
+    edges = np.linspace(0, max((stress.max(initial=0.0) for stress, _, _ in pieces()), default=0.0) or 1.0, bins + 1)
+    counts, damages = np.zeros((2, bins))
+    for stress, count, damage in pieces():
+        counts += np.histogram(stress, edges, weights=count)[0]
+        damages += np.histogram(stress, edges, weights=damage)[0]
+    return DamageSpectrum(edges, counts, damages, whole.damage)
 
 
 def damage_per_cycle(cycles: Cycles, stress_life: StressLife, whole: DamageTally) -> CycleDamage:

@@ -26,11 +26,17 @@ class RangeSum(NamedTuple):
     largest: float = 0.0
     cycles: float = 0.0
 
-    def plus(self, other: RangeSum, times: float = 1.0) -> RangeSum:
+    def plus(self, other: RangeSum) -> RangeSum:
         largest = max(self.largest, other.largest)
         if largest == 0:
             return self
-        return RangeSum(self.slope, largest, self.cycles_at(largest) + times * other.cycles_at(largest))
+        return RangeSum(self.slope, largest, self.cycles_at(largest) + other.cycles_at(largest))
+
+    def repeated(self, times: float) -> RangeSum:
+        return self._replace(cycles=self.cycles * times) if times else RangeSum(self.slope)
+
+    def share_of(self, whole: RangeSum) -> float:
+        return self.cycles_at(whole.largest) / whole.cycles if whole.largest else 0.0
 
     def cycles_at(self, load_range: float, sheet: Worksheet | None = None) -> float:
         require(load_range > 0, "the equivalent range must be positive")
@@ -64,6 +70,15 @@ def sum_ranges(cycles: Cycles, slope: float) -> RangeSum:
     if largest == 0:
         return RangeSum(slope)
     return RangeSum(slope, largest, float((applied.count * (applied.range / largest) ** slope).sum()))
+
+
+def cycles_in(seconds: float, frequency: float, sheet: Worksheet | None = None) -> float:
+    cycles = frequency * seconds
+    if sheet:
+        sheet.equation(
+            "Cycles over the duration of the load", "N = {f} * {seconds}", cycles, f=frequency, seconds=seconds
+        )
+    return cycles
 
 
 def equivalent_range(cycles: Cycles, slope: float, count: float) -> float:

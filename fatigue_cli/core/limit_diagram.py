@@ -17,9 +17,12 @@ import numpy as np
 
 from fatigue_cli.core.arrays import ROUNDING, BoolArray, FloatArray, IntArray, Span, finite_arrays, outside
 from fatigue_cli.core.mean_stress import Hyperbola, MeanStressModel
+from fatigue_cli.core.mean_stress.model import STRENGTHS
 from fatigue_cli.core.messages import Remark, Status, note, require, warning
 from fatigue_cli.core.stress_state import mean_per_amplitude
 from fatigue_cli.core.worksheet import Worksheet
+
+CAPPED = note("where the peak would pass Su, the amplitude is capped at Su - |mean|")
 
 
 class LifeLevel(NamedTuple):
@@ -66,9 +69,23 @@ class LimitDiagram:
     limit: float
     Su: float | None = None
     tested_means: Span | None = None
+    is_extrapolated: bool = False  # the limit itself lies beyond what was tested
 
     def __post_init__(self) -> None:
         require(self.limit >= 0, "a fatigue limit cannot be negative")
+
+    @property
+    def widest_mean(self) -> float:
+        """How far the whole curve is shown: to Su, or else to the model's own strength."""
+        strengths = [value for key, value in vars(self.model).items() if key in (*STRENGTHS, "u")]
+        return float(self.Su or max(strengths, default=3 * self.limit))
+
+    def failure_remarks(self, mean: FloatArray, status: IntArray) -> list[Remark]:
+        if not (fails := status == Status.STATIC_FAILURE).any():
+            return []
+        worst = mean[fails][np.argmax(np.abs(mean[fails]))]
+        reason = f"reaches Su, {self.Su:g} MPa" if self.Su and abs(worst) >= self.Su else f"is past {self.model.title}"
+        return [warning(f"a mean of {worst:g} MPa {reason}, so no amplitude is allowed; check the mean and its unit")]
 
     def at_means(self, mean: np.typing.ArrayLike, sheet: Worksheet | None = None) -> Allowable:
         (means,) = finite_arrays(mean=mean)
@@ -100,24 +117,25 @@ class LimitDiagram:
         return self._allowable(amplitude, means, uncapped > cap * (1 + ROUNDING))
 
     def _allowable(self, amplitude: FloatArray, mean: FloatArray, capped: BoolArray) -> Allowable:
-        status = np.where(outside(self.model.effective_mean(mean), self.tested_means), Status.EXTRAPOLATED, Status.OK)
-        remarks = []
-        if (status == Status.EXTRAPOLATED).any() and self.tested_means:
+        untested = outside(self.model.effective_mean(mean), self.tested_means)
+        exhausted = (amplitude == 0) & (self.limit > 0)
+        remarks = [CAPPED] if capped.any() else []
+        if self.tested_means and untested.any():
             low, high = self.tested_means
             remarks.append(warning(f"{self.model.title} was fitted to means from {low:g} to {high:g} MPa only"))
-        if capped.any():
-            remarks.append(note("where the peak would pass Su, the amplitude is capped at Su - |mean|"))
-        if isinstance(self.model, Hyperbola):
-            zero = self.model.zero_mean(self.limit)
-            if zero < self.model.u and (mean >= zero * (1 - ROUNDING)).any():
+        if isinstance(self.model, Hyperbola) and (zero := self.model.zero_mean(self.limit)) < self.model.u:
+            early = (mean >= zero * (1 - ROUNDING)) & (mean < min(self.model.u, self.Su or np.inf))
+            exhausted, untested = exhausted & ~early, untested | early
+            if early.any():
                 remarks.append(
                     warning(
                         f"the hyperbola reaches zero early, at a mean of {zero:.4g} MPa, because the strength "
                         "is over 3 times the limit; it allows no amplitude from there on"
                     )
                 )
-        exhausted = (amplitude == 0) & (self.limit > 0)
-        return Allowable(amplitude, mean, capped, np.where(exhausted, Status.STATIC_FAILURE, status), tuple(remarks))
+        conditions = [exhausted, untested | self.is_extrapolated]
+        status = np.select(conditions, [Status.STATIC_FAILURE, Status.EXTRAPOLATED], Status.OK)
+        return Allowable(amplitude, mean, capped, status, tuple(remarks))
 
     def _explain(self, sheet: Worksheet, amplitude: float, mean: float) -> None:
         if amplitude == 0:

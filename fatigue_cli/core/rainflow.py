@@ -11,7 +11,7 @@ grows only with the residue, which is short unless the history swells or decays 
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Literal, TypeAlias, get_args
 
 import numpy as np
@@ -20,11 +20,18 @@ from fatigue_cli.core import rainflow_loops as loops
 from fatigue_cli.core.arrays import FloatArray, IntArray
 from fatigue_cli.core.cycles import NO_CYCLES, RANGE_ROUNDING, Cycles, Reversals
 from fatigue_cli.core.messages import require
+from fatigue_cli.core.worksheet import Worksheet
 
 Residue: TypeAlias = Literal["half", "repeat", "full", "drop"]
 RESIDUE_RULES: tuple[Residue, ...] = get_args(Residue)
 SOURCE = "ASTM E1049, rainflow counting"
 LARGEST_SAMPLE = 1e150  # so that ranges and their products stay finite
+_RESIDUE_WORDS = {
+    "half": "counted as half cycles",
+    "repeat": "closed as if the history repeated",
+    "full": "counted as whole cycles",
+    "drop": "left out",
+}
 _SLAB = 1 << 14  # samples at a time: their reversals are still in the cache when they are closed
 
 
@@ -155,40 +162,63 @@ def count_cycles(history: np.typing.ArrayLike, residue: Residue = "half", gate: 
 
 
 class ReversalFinder:
-    """Gives the reversals of a history that arrives in pieces: those of the cycles that pass the gate."""
+    """Gives the reversals of a history that arrives in pieces."""
 
-    def __init__(self, gate: float = 0.0) -> None:
+    def __init__(self) -> None:
         self._track = _Track()
-        self._gate = gate * (1 - RANGE_ROUNDING)
 
     def feed(self, samples: np.typing.ArrayLike) -> Reversals:
         track = self._track
-        for stop in track.advance(_as_history(samples)):
-            track.held = self._thin(track.values, track.places, track.held, stop)
-        settled = max(track.held - 2, 0)
-        found = Reversals(track.values[:settled].copy(), track.places[:settled].copy())
-        for array in (track.values, track.places):
-            array[: track.held - settled] = array[settled : track.held]
-        track.held -= settled
-        return found
+        found = [
+            Reversals(track.values[:stop].copy(), track.places[:stop].copy())
+            for stop in track.advance(_as_history(samples))
+        ]
+        return _joined(found)
 
     def remainder(self) -> Reversals:
-        values, places = self._track.with_last_sample()
-        kept = self._thin(values, places, self._track.held, len(values))
-        if kept == 2 and abs(values[1] - values[0]) < self._gate:
-            kept = 0
-        return Reversals(values[:kept], places[:kept])
-
-    def _thin(self, values: FloatArray, places: IntArray, kept: int, stop: int) -> int:
-        if self._gate == 0:
-            return stop
-        return loops.gate_reversals(floats(values), places.data, kept, stop, self._gate)
+        return self._track.with_last_sample()
 
 
 def find_reversals(history: np.typing.ArrayLike, gate: float = 0.0) -> Reversals:
-    finder = ReversalFinder(gate)
-    first, last = finder.feed(history), finder.remainder()
-    return Reversals(np.append(first.value, last.value), np.append(first.sample, last.sample))
+    finder = ReversalFinder()
+    found = [finder.feed(history), finder.remainder()]
+    return _joined(list(gated_reversals(found, gate)) if gate else found)
+
+
+def _joined(pieces: list[Reversals]) -> Reversals:
+    values, places = zip((np.empty(0), np.empty(0, np.int64)), *pieces, strict=True)
+    return Reversals(np.concatenate(values), np.concatenate(places))
+
+
+def gated_reversals(pieces: Iterable[Reversals], gate: float) -> Iterator[Reversals]:
+    """The reversals of the cycles that pass the gate. No peak that survives is moved."""
+    gate *= 1 - RANGE_ROUNDING
+    values, places = np.empty(0), np.empty(0, np.int64)  # the last two, which a further extreme may yet replace
+    for piece in pieces:
+        held = len(values)
+        values, places = np.append(values, piece.value), np.append(places, piece.sample)
+        kept = loops.gate_reversals(floats(values), places.data, held, len(values), gate)
+        settled = max(kept - 2, 0)
+        yield Reversals(values[:settled], places[:settled])
+        values, places = values[settled:kept], places[settled:kept]
+    if gate == 0 or (len(values) == 2 and abs(values[1] - values[0]) >= gate):
+        yield Reversals(values, places)
+
+
+def explain_counting(pieces: Iterable[Cycles], residue: Residue, sheet: Worksheet) -> None:
+    sheet.cite(SOURCE)
+    sheet.say("Of four successive reversals, the inner two close a cycle when they lie within the outer two")
+    sheet.say(f"The ranges that never close are {_RESIDUE_WORDS[residue]}")
+    whole = half = 0
+    largest = mean = 0.0
+    for cycles in pieces:
+        whole, half = whole + int((cycles.count == 1).sum()), half + int((cycles.count < 1).sum())
+        if cycles.range.max(initial=0.0) > largest:
+            largest, mean = float(cycles.range.max()), float(cycles.mean[cycles.range.argmax()])
+    sheet.equation("Cycles counted", "count = {whole} + {half} / 2", whole + half / 2, whole=whole, half=half)
+    ends = {"peak": mean + largest / 2, "valley": mean - largest / 2}
+    sheet.equation("The largest cycle", "range = {peak} - {valley}", largest, **ends)
+    sheet.equation("Its mean", "mean = ({peak} + {valley}) / 2", mean, **ends)
 
 
 def repeating_block(reversals: Reversals) -> Reversals:

@@ -59,15 +59,24 @@ class Basquin(SNForm):
         require(self.m > 0, "the S-N exponent m must be positive")
 
     @classmethod
-    def through(cls, m: float, S: float, N: float) -> Basquin:
+    def through(cls, m: float, S: float, N: float, sheet: Worksheet | None = None) -> Basquin:
         """The line of exponent m through stress S at N cycles."""
         require(S > 0 and N > 0, "a point on an S-N line has a positive stress and life")
-        return cls(m, float(np.log10(N) + m * np.log10(S)))
+        line = cls(m, float(np.log10(N) + m * np.log10(S)))
+        if sheet:
+            title = "The S-N line, S^m N = C, through its point"
+            sheet.equation(title, "lgC = lg({N}) + {m} * lg({S})", line.lgC, N=N, m=m, S=S)
+        return line
 
     @classmethod
-    def elastic_line(cls, sigma_f: float, b: float) -> Basquin:
+    def elastic_line(cls, sigma_f: float, b: float, sheet: Worksheet | None = None) -> Basquin:
         """amplitude = sigma_f (2N)^b, which is sigma_f at half a cycle."""
-        return cls.through(-1 / b, sigma_f, 0.5)
+        m = -1 / b
+        if sheet:
+            sheet.equation(
+                "Exponent of the elastic line, which is at sigma_f after half a cycle", "m = -1 / {b}", m, b=b
+            )
+        return cls.through(m, sigma_f, 0.5, sheet)
 
     def lg_life(self, stress: FloatArray) -> FloatArray:
         return self.lgC - self.m * np.log10(stress)

@@ -27,7 +27,7 @@ from fatigue_cli.core.arrays import (
     finite_arrays,
     outside,
 )
-from fatigue_cli.core.limit_diagram import Allowable, LifeLevel, LimitDiagram, model_at, tested_means_at
+from fatigue_cli.core.limit_diagram import LifeLevel, LimitDiagram, model_at, tested_means_at
 from fatigue_cli.core.mean_stress import Hyperbola, MeanStressModel, NoCorrection
 from fatigue_cli.core.messages import FatigueError, Remark, Status, note, require, warning
 from fatigue_cli.core.sn_curve import SNCurve, normal_quantile
@@ -165,46 +165,6 @@ class StressLife:
         )
         return LimitDiagram(model, limit, self.Su, tested)
 
-    def strength(
-        self,
-        cycles: float,
-        *,
-        mean: float | None = None,
-        ratio: float | None = None,
-        sheet: Worksheet | None = None,
-    ) -> Allowable:
-        """The nominal amplitude that lasts this many cycles, at a nominal mean or at a stress ratio."""
-        if mean is not None and ratio is not None:
-            raise FatigueError("give a mean or a ratio, and not both")
-        diagram = replace(self.diagram(cycles, sheet), Su=None)
-        factor, cap = self._amplitude_factor, self.Su or np.inf
-        if ratio is None:
-            local = diagram.at_means(self.kf * (mean or 0.0) + self.residual_stress, sheet)
-            cap = max(cap - abs(mean or 0.0), 0.0)
-        else:
-            k = mean_per_amplitude([ratio])
-            cap /= 1 + abs(float(k[0]))
-            local = self._along_ray(diagram, k * self.kf / factor, cap * factor, sheet)
-        uncapped = local.amplitude / factor
-        if sheet and factor != 1:
-            equation = "a_nominal = {a} / {factor}"
-            sheet.equation("Less notch and factors", equation, uncapped, "MPa", a=local.amplitude, factor=factor)
-        amplitude = np.minimum(uncapped, cap)
-        means = np.array([mean or 0.0]) if ratio is None else k * np.where(k == 0, 0.0, amplitude)
-        remarks = [*self.assumptions, *local.remarks]
-        if capped := bool(uncapped[0] > cap):
-            remarks.append(note("where the peak would pass Su, the amplitude is capped at Su - |mean|"))
-            if sheet:
-                sheet.value("The peak may not pass Su, which caps the amplitude at", amplitude, "MPa")
-        status = local.status
-        if cap == 0:
-            status = np.array([Status.STATIC_FAILURE])
-        elif status[0] == Status.OK and self.is_beyond_curve(cycles):
-            status = np.array([Status.EXTRAPOLATED])
-            remarks.append(warning(f"a row marked extrapolated lies outside {self.validity}"))
-        remarks += self.peak_remarks(float(amplitude[0] + abs(means[0])) * (amplitude[0] < np.inf), False)
-        return Allowable(amplitude, means, np.array([capped]), status, tuple(remarks))
-
     def is_beyond_curve(self, cycles: float) -> bool:
         stress = self.working_curve.strength(cycles)
         return cycles < 1 or bool(outside(stress, self.curve.valid_stresses)[0]) or stress[0] == 0
@@ -251,13 +211,13 @@ class StressLife:
         return self.curve.thickness.factor(self.thickness) if self.curve.thickness and self.thickness else 1.0
 
     @property
-    def _amplitude_factor(self) -> float:
+    def amplitude_factor(self) -> float:
         return self.kf * self.partial_factor * self._thickness_factor
 
     def _local(self, a: FloatArray, m: FloatArray, sheet: Worksheet | None) -> tuple[FloatArray, FloatArray]:
-        if self._amplitude_factor == 1 and self.kf == 1 and self.residual_stress == 0:
+        if self.amplitude_factor == 1 and self.kf == 1 and self.residual_stress == 0:
             return a, m
-        local_a, local_m = a * self._amplitude_factor, m * self.kf + self.residual_stress
+        local_a, local_m = a * self.amplitude_factor, m * self.kf + self.residual_stress
         if sheet:
             if self.curve.thickness and self.thickness:
                 rule = self.curve.thickness._asdict()
@@ -308,16 +268,6 @@ class StressLife:
 
         first, last = np.log10([self.levels[0].life, self.levels[-1].life]) - self._lg_life_drop
         return bisect(fails_by, np.full(a.shape, first), last)
-
-    def _along_ray(self, diagram: LimitDiagram, k: FloatArray, most: float, sheet: Worksheet | None) -> Allowable:
-        if self.residual_stress == 0:
-            return diagram.along_rays(k, sheet)
-
-        def is_past(a: FloatArray) -> BoolArray:
-            return diagram.model.equivalent_amplitude(a, k * a + self.residual_stress) > diagram.limit
-
-        amplitude = bisect(is_past, np.zeros(1), min(2 * most, 1e6))
-        return diagram.at_means(k * amplitude + self.residual_stress, sheet)
 
 
 def status_of(cycles: FloatArray, extrapolated: BoolArray) -> IntArray:

@@ -70,7 +70,9 @@ QUANTITIES: Mapping[str, Quantity] = {
     ),
     "reversals": Quantity(PLAIN, "2n 2nf reversals+tofailure|2nf", POSITIVE),
     "kilocycles": Quantity(PLAIN, "kcycles", POSITIVE),
-    "runout": Quantity(None, "runouts isrunout censored survived suspended durchläufer 越出"),
+    "runout": Quantity(None, "isrunout censored survived suspended durchläufer 越出"),
+    "failures": Quantity(PLAIN, "nfailures", NOT_NEGATIVE),
+    "runouts": Quantity(PLAIN, "nrunouts survivors survivals", NOT_NEGATIVE),
     "strain_amplitude": Quantity(STRAIN, f"{_E}+{_AMPLITUDE} dehnungsamplitude 应变幅 应变幅值", STRAIN_AMPLITUDE),
     "strain_range": Quantity(STRAIN, f"{_E}+range delta|δ+{_E} 应变范围", Bounds(at_least=0, largest_bare=0.2)),
     "mean_strain": Quantity(STRAIN, f"{_E}+mean|m mitteldehnung 平均应变", MEAN_STRAIN),
@@ -106,6 +108,7 @@ class Reading:
     table: ReadOptions = field(default_factory=ReadOptions)
     by_hand: Mapping[str, str] = field(default_factory=dict)  # quantity -> header or number, from --col
     stress_unit: StressUnit = MPA
+    strain_unit: str = ""  # of strain columns that name none
 
 
 class Column(NamedTuple):

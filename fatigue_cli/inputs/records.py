@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fatigue_cli.core.arrays import BoolArray, FloatArray
-from fatigue_cli.core.messages import FatigueError, Tell
+from fatigue_cli.core.messages import FatigueError, Tell, note
 from fatigue_cli.inputs.columns import QUANTITIES, Column, Reading, columns_of, listing, match_columns
 from fatigue_cli.inputs.tables import Block, TableSource, open_table
 from fatigue_cli.inputs.tables.limits import shown
@@ -27,6 +27,7 @@ class Records:
     matched: Mapping[str, Column]
     reading: Reading
     block: Block
+    tell: Tell
 
     def __len__(self) -> int:
         return self.block.rows
@@ -58,11 +59,10 @@ class Records:
             self.refuse(is_missing, f"{column.shown} has no number; fill it in, or remove the row")
         if dimension is not RATIO:
             self.refuse(np.isinf(raw), f"{column.shown} is infinite; correct it, or remove the row")
-        if dimension is STRAIN and not column.unit:
+        if dimension is STRAIN and not (column.unit or self.reading.strain_unit):
             self.refuse(
                 np.abs(raw) > bounds.largest_bare,
-                f"the strain in {column.shown} looks like percent; put its unit in the header, as "
-                f"{shown(column.label + ' [%]')}, or [mm/mm] if it is a fraction",
+                f"the strain in {column.shown} looks like percent; give --strain-unit %, or mm/mm if it is not",
             )
         values = raw * self._unit_factor(column, dimension or PLAIN)
         self.refuse(~(bounds.allows(values) | is_missing), f"the {actual} {bounds.rule(dimension or PLAIN)}")
@@ -111,7 +111,9 @@ class Records:
         if column.unit:
             return self._factor(column.unit, dimension, f"{self.name}: {column.shown}")
         if dimension is FORCE:
-            raise FatigueError(f"{self.name}: {column.shown} has no unit; add it to the header, as in 'force [kN]'")
+            self.tell(note(f"{self.name}: {column.shown} names no unit, so it is taken in N"))
+        if dimension is STRAIN:
+            return STRAIN.factor(self.reading.strain_unit) or 1.0
         if dimension is not STRESS:
             return 1.0
         if "unit" not in self.matched:
@@ -150,7 +152,7 @@ def read_records(
 ) -> Records:
     """Reads the `wanted` quantities that the table has; with `every_column`, the others too, as text."""
     with open_table(path, reading.table) as source:
-        records = gather(source, reading, wanted, every_column=every_column, most_rows=most_rows)
+        records = _gather(source, reading, wanted, tell, every_column, most_rows)
     for remark in source.remarks:
         tell(remark)
     if len(records) == 0:
@@ -158,13 +160,8 @@ def read_records(
     return records
 
 
-def gather(
-    source: TableSource,
-    reading: Reading,
-    wanted: Iterable[str],
-    *,
-    every_column: bool = False,
-    most_rows: int | None = None,
+def _gather(
+    source: TableSource, reading: Reading, wanted: Iterable[str], tell: Tell, every_column: bool, most_rows: int | None
 ) -> Records:
     columns = columns_of(source)
     names = [each for name in (*wanted, "unit") for each in (name, *CONVERTED.get(name, ()))]
@@ -188,7 +185,7 @@ def gather(
         for position in numbers | times
     }
     cells = {position: [cell for each in blocks for cell in each.texts[position]] for position in texts}
-    return Records(source.name, columns, matched, reading, Block(rows, joined, cells, {}, _where(blocks)))
+    return Records(source.name, columns, matched, reading, Block(rows, joined, cells, {}, _where(blocks)), tell)
 
 
 def _where(blocks: Sequence[Block]) -> Callable[[int], str]:

@@ -33,6 +33,9 @@ def runouts(records: Records, tell: Tell) -> BoolArray | None:
     """Which specimens survived their test; None where the table does not say."""
     if records.has("runout"):
         return _outcomes(records, records.column("runout"), tell, yes_means=True)
+    for column in records.columns:
+        if (plural := quantity_of(column)) in ("runouts", "failures"):
+            return _outcomes(records, column, tell, yes_means=plural == "runouts")
     free = [each for each in records.columns if each not in records.matched.values() and not quantity_of(each)]
     words = {column: set(map(_word, records.cells(column))) - {""} for column in free}
     for column in free:

@@ -50,7 +50,7 @@ class Table:
     def in_unit(self, name: str, factor: float) -> Table:
         """With stresses in this unit, and a `unit` column unless it is MPa, so that a pipe cannot lose it."""
         stresses = [column for column in self.columns if self.units.get(column) == MPA]
-        if name == MPA or not stresses:
+        if name == MPA or not stresses or "unit" in self.columns:
             return self
         converted = {column: _divided(self.columns[column], factor) for column in stresses}
         units = {**self.units, **dict.fromkeys(stresses, name)}

@@ -112,7 +112,7 @@ def _panels(columns: list[_Column], width: int) -> list[list[_Column]]:
     """Each panel starts with the columns that tell the rows apart."""
     if _fits(columns, width):
         return [columns]
-    keys = columns[: 2 if not columns[0].is_numeric and len(set(columns[0].cells)) < len(columns[0].cells) else 1]
+    keys = [columns[0], *(column for column in columns[1:2] if column.name in ("channel", "life", "criterion"))]
     room = width - min(sum(key.width + _GAP for key in keys), width // 2)
     panels: list[list[_Column]] = [[]]
     for column in columns[len(keys) :]:

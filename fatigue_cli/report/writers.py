@@ -106,7 +106,7 @@ def _csv_text(text: str) -> str:
     text = printable(text)
     if text.lstrip()[:1] in ("=", "+", "-", "@") and text != "-" and not _NUMBER.fullmatch(text):
         text = "'" + text  # or a spreadsheet would take it for a formula
-    needs_quotes = re.search(r'[",;#]|^ | $|^ERROR:', text)
+    needs_quotes = re.search(r'[",;#]|^[ %!]| $|^//|^ERROR:', text)
     return '"' + text.replace('"', '""') + '"' if needs_quotes else text
 
 

@@ -40,6 +40,7 @@ def card_for(run: Run, material: str | None, settings: tuple[str, ...] = (), **s
     elif run.save_path and os.path.isfile(run.save_path) and os.path.getsize(run.save_path):
         material = run.save_path
     run.card = load_card(material, run.tell, overrides, run.stress_unit)
+    run.card.sheet = run.sheet
     return run.card
 
 

@@ -10,6 +10,7 @@ from fatigue_cli.commands.options.base import Decorator, option, option_group
 from fatigue_cli.commands.run import Run
 from fatigue_cli.inputs.columns import QUANTITIES, Reading
 from fatigue_cli.inputs.tables import ReadOptions
+from fatigue_cli.inputs.units import STRAIN
 
 _DELIMITERS = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
 _DECIMALS = {".": ".", "point": ".", ",": ",", "comma": ","}
@@ -19,7 +20,16 @@ file_argument: Decorator = click.argument("file", required=False, type=_PATH)
 files_argument: Decorator = click.argument("files", nargs=-1, type=_PATH, metavar="[FILE]...")
 
 
-def _reading(run: Run, by_hand: tuple[str, ...], delimiter: str | None, decimal: str | None, **table: Any) -> Reading:
+def _reading(
+    run: Run,
+    by_hand: tuple[str, ...],
+    delimiter: str | None,
+    decimal: str | None,
+    strain_unit: str | None = None,
+    **table: Any,
+) -> Reading:
+    if strain_unit and not STRAIN.factor(strain_unit):
+        raise click.UsageError("--strain-unit takes %, ue (microstrain) or mm/mm")
     if delimiter is not None:
         delimiter = _DELIMITERS.get(delimiter.lower(), delimiter)
         if len(delimiter) != 1 or delimiter.isalnum() or delimiter in '"\r\n.+-':
@@ -34,20 +44,26 @@ def _reading(run: Run, by_hand: tuple[str, ...], delimiter: str | None, decimal:
             raise click.UsageError(f"--col gives {name} twice; keep one")
         columns[name] = header
     options = ReadOptions(delimiter, _DECIMALS[decimal] if decimal else None, **table)
-    return Reading(options, columns, run.stress_unit)
+    return Reading(options, columns, run.stress_unit, strain_unit or "")
 
 
 def _option(*declarations: str, **settings: Any) -> Decorator:
     return option(*declarations, section="Reading files", **settings)
 
 
-reading_options = option_group(
-    "reading",
-    _reading,
+_OPTIONS = (
     _option("--col", "by_hand", multiple=True, metavar="NAME=HEADER", help="Say what a column holds: amplitude=Sa."),
     _option("--delimiter", metavar="MARK", help="What stands between cells: a mark, tab or space."),
     _option("--decimal", type=click.Choice(list(_DECIMALS)), metavar="MARK", help="The decimal mark: point or comma."),
     _option("--encoding", metavar="NAME", help="Of the text, such as cp1252 or gbk."),
     _option("--skip-rows", type=click.IntRange(0), metavar="N", help="Lines to pass over before the names."),
     _option("--sheet", metavar="NAME", help="The workbook's sheet, by name or number, or the TDMS group."),
+)
+
+reading_options = option_group("reading", _reading, *_OPTIONS)
+strain_reading_options = option_group(
+    "reading",
+    _reading,
+    *_OPTIONS,
+    _option("--strain-unit", metavar="UNIT", help="Of strain columns that name no unit: %, ue or mm/mm."),
 )

@@ -7,6 +7,7 @@ from typing import Any
 
 from fatigue_cli.core.arrays import Span
 from fatigue_cli.core.messages import FatigueError, Tell, warning
+from fatigue_cli.core.worksheet import Worksheet
 from fatigue_cli.inputs.cards.schema import PRODUCERS
 
 
@@ -24,6 +25,7 @@ class Card:
     places: dict[str, str] = field(default_factory=dict)
     overridden: list[str] = field(default_factory=list)
     original: bytes = b""
+    sheet: Worksheet | None = None  # for constants that are worked out from the card's
     used: dict[str, Any] = field(default_factory=dict)
 
     def peek(self, key: str) -> Any:
@@ -73,3 +75,7 @@ class Card:
     @property
     def name(self) -> str:
         return str(self.peek("name") or self.label)
+
+    @property
+    def sections(self) -> list[str]:
+        return [name for name, value in self.values.items() if isinstance(value, dict) and value]

@@ -9,9 +9,10 @@ from collections.abc import Mapping
 from typing import Any
 
 from fatigue_cli.core.messages import FatigueError
+from fatigue_cli.inputs.cards.card import Card
 from fatigue_cli.inputs.cards.keys import SAVED_DIGITS, Origin
 from fatigue_cli.inputs.cards.reading import card_unit, key_at, read_card
-from fatigue_cli.inputs.cards.schema import FORMAT
+from fatigue_cli.inputs.cards.schema import CARD, FORMAT
 from fatigue_cli.inputs.cards.tree import Node, parse_tree
 from fatigue_cli.inputs.tables.encoding import decode_text
 from fatigue_cli.inputs.units import MPA, StressUnit
@@ -35,6 +36,17 @@ def updated_card(original: bytes, label: str, changes: Mapping[str, Any], new_un
     except FatigueError as error:
         raise FatigueError(f"nothing is saved, since the card would not be valid: {error}") from None
     return data
+
+
+def changes_from_overrides(card: Card) -> dict[str, Any]:
+    keys = [*card.overridden, *(["sn.m"] if "sn.lgC" in card.overridden else [])]
+    return {key: card.peek(key) for key in keys}
+
+
+def values_in_unit(card: Card, unit: StressUnit) -> dict[str, Any]:
+    """The whole card as it would be written in this unit."""
+    values = {key: _in_unit(key, value, {}, unit.factor) for key, value in card.values.items()}
+    return CARD.write(values | {"units": unit.name}, unit.factor)
 
 
 def _in_unit(path: str, value: Any, changes: Mapping[str, Any], factor: float) -> Any:

@@ -53,7 +53,8 @@ def sn_curve(card: Card) -> SNCurve:
 def _sn_line(card: Card) -> SNForm:
     form = FORMS[card.text("sn.model") or "basquin"]
     if card.has("sn.S"):
-        return Basquin.through(*(card.need(f"sn.{key}", "the S-N line") for key in ("m", "S", "N")))
+        m, S, N = (card.need(f"sn.{key}", "the S-N line") for key in ("m", "S", "N"))
+        return Basquin.through(m, S, N, card.sheet)
     return form(*(card.need(f"sn.{field.name}", "the S-N line") for field in fields(form)))
 
 
@@ -65,9 +66,9 @@ def _stand_in_line(card: Card) -> SNForm:
         return Tabulated(lg_lives, limits, min(card.get("mean_stress.limit") or 0.0, limits[-1]))
     if not card.has("strain_life"):
         raise card.missing("sn.m", "an S-N curve")
-    line = Basquin.elastic_line(*(card.need(f"strain_life.{key}", "the elastic line") for key in ("sigma_f", "b")))
+    sigma_f, b = (card.need(f"strain_life.{key}", "the elastic line") for key in ("sigma_f", "b"))
     card.tell(note("the card has no sn curve, so its elastic line is used: amplitude = sigma_f (2N)^b"))
-    return line
+    return Basquin.elastic_line(sigma_f, b, card.sheet)
 
 
 def chosen_model(card: Card, option: str | None, is_needed: bool = True) -> str:

@@ -1,0 +1,123 @@
+"""From the cycles of a load, or of a duty cycle's parts, to the rows that `damage` prints."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from fatigue_cli.commands.batches import tell_about
+from fatigue_cli.commands.run import Run
+from fatigue_cli.core.cycles import Cycles
+from fatigue_cli.core.damage import Damage, DamageTally, assess, life_hours, repeat_remarks, tally_damage, tally_parts
+from fatigue_cli.core.mean_stress import NoCorrection
+from fatigue_cli.core.messages import FatigueError, note, warning
+from fatigue_cli.core.stress_life import StressLife
+from fatigue_cli.core.target_life import factor_for_life
+from fatigue_cli.core.worksheet import Worksheet
+from fatigue_cli.inputs.loads.counting import Counting, read_cycles
+from fatigue_cli.inputs.loads.load import Channels, Load, Outcome
+from fatigue_cli.inputs.loads.schedule import Duty
+from fatigue_cli.inputs.loads.spool import Spool
+
+Row = dict[str, Any]
+
+
+class Tallied:
+    def __init__(self, model: StressLife, keeps_cycles: bool) -> None:
+        self._model, self._keeps_cycles = model, keeps_cycles
+        self.tally = DamageTally()
+        self.cycles: Spool[Cycles] = Spool()
+
+    def add(self, cycles: Cycles) -> None:
+        self.tally += tally_damage(cycles, self._model)
+        if self._keeps_cycles:
+            self.cycles.add(cycles)
+
+
+@dataclass
+class Assessor:
+    run: Run
+    model: StressLife
+    damage_limit: float = 1.0
+    target_life: float | None = None
+    conventions: Mapping[str, str] = field(default_factory=dict)
+
+    def read(
+        self, paths: Sequence[str], channels: Channels, counting: Counting, keeps_cycles: bool = False
+    ) -> Outcome[Tallied]:
+        outcome = read_cycles(paths, channels, counting, lambda load: Tallied(self.model, keeps_cycles))
+        return outcome.then(self._checked)
+
+    def row(self, load: Load, tallied: Tallied) -> Row:
+        self._tell_of_residue(load, tallied.tally)
+        return self._whole(load, tallied.tally, [(tallied, 1.0)])
+
+    def duty_rows(self, parts: Sequence[tuple[Duty, Load, Tallied]]) -> list[Row]:
+        """A part's row holds all its repeats in one duty cycle, and the life that it alone would give."""
+        tallies = [tallied.tally.repeated(duty.repeats) for duty, _, tallied in parts]
+        total = sum(tallies, DamageTally())
+        seconds = [None if load.seconds is None else duty.repeats * load.seconds for duty, load, _ in parts]
+        duration = None if None in seconds else sum(filter(None, seconds))
+        rows = []
+        for (duty, load, tallied), tally in zip(parts, tallies, strict=True):
+            self._tell_of_residue(load, tallied.tally)
+            in_duty = replace(tally, passes_onset=total.passes_onset)  # any part can start the crack
+            row = self._row(replace(load, seconds=duration), assess(in_duty, self.model, self.damage_limit))
+            rows.append(row | {"scale": duty.scale, "repeats": duty.repeats, "share": in_duty.share_of(total)})
+        first = parts[0][1]
+        is_history = any(load.is_history for _, load, _ in parts)
+        whole = replace(first, file="total", seconds=duration, is_history=is_history)
+        whole.channel = first.channel if all(load.channel == first.channel for _, load, _ in parts) else ""
+        repeated = [(tallied, duty.repeats) for duty, _, tallied in parts]
+        return [*rows, self._whole(whole, total, repeated) | {"share": total.share_of(total)}]
+
+    def _checked(self, load: Load, tallied: Tallied) -> Tallied:
+        if load.has_means or isinstance(self.model.mean_stress, NoCorrection):
+            return tallied
+        if load.is_binned:
+            raise FatigueError("bins of range have lost their means; give --mean-stress none, or bin with --matrix")
+        load.remarks.append(note("the table of cycles gives no mean, so it is taken as zero before any --offset"))
+        return tallied
+
+    def _tell_of_residue(self, load: Load, tally: DamageTally) -> None:
+        if load.is_history:
+            tell_about(self.run, load, repeat_remarks(tally, load.residue, load.residue_if_repeated, self.model))
+
+    def _whole(self, load: Load, tally: DamageTally, parts: Sequence[tuple[Tallied, float]]) -> Row:
+        run = self.run
+        sheet = run.sheet_for(load.label)
+        result = assess(tally, self.model, self.damage_limit, sheet)
+        tell_about(run, load, result.remarks)
+        run.check(result.damage >= self.damage_limit * (1 - 1e-12))
+        row = self._row(load, result, sheet)
+        if self.target_life:
+            cycles = [(tallied.cycles, repeats) for tallied, repeats in parts]
+
+            def life_at(factor: float) -> float:
+                damage = tally_parts(cycles, self.model, factor).damage
+                return self.damage_limit / damage if damage else math.inf
+
+            row["scale_factor"], remarks = factor_for_life(life_at, self.target_life)
+            tell_about(run, load, remarks)
+            if 0 < row["scale_factor"] < math.inf:
+                at_target = assess(tally_parts(cycles, self.model, row["scale_factor"]), self.model).remarks
+                doubts = (each.text for each in at_target if each.is_warning)
+                tell_about(run, load, [warning(f"at the scale_factor, {text}") for text in doubts])
+            if sheet:
+                sheet.value("Factor on the load at which these same steps give the target life", row["scale_factor"])
+        return row
+
+    def _row(self, load: Load, result: Damage, sheet: Worksheet | None = None) -> Row:
+        row = {"file": load.file, "channel": load.channel, **result._asdict()}
+        del row["remarks"]
+        row |= {"mean_stress": self.model.mean_stress.name, **self.conventions}
+        row |= {"survival": self.model.working_curve.survival, "damage_limit": self.damage_limit}
+        if not load.is_history:
+            row["residue"] = None
+        if load.time_remark:
+            self.run.tell(load.time_remark)
+        if load.seconds:
+            row["life_hours"] = life_hours(result.life_blocks, load.seconds, sheet)
+        return row

@@ -1,0 +1,66 @@
+"""Which columns of a history are channels, and which is time."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from fatigue_cli.core.messages import FatigueError
+from fatigue_cli.inputs.columns import Column, find_column, listing, plain_name, quantity_of
+from fatigue_cli.inputs.loads.load import Channels
+from fatigue_cli.inputs.units import TIME
+
+
+class Choice(NamedTuple):
+    channels: list[Column]
+    time: Column | None
+    # A first column with no name. It is time if it only ever rises, which only its values can show.
+    perhaps_time: Column | None
+
+
+def choose_channels(columns: Sequence[Column], asked: Channels, file: str) -> Choice:
+    by_hand = asked.reading.by_hand
+    clocks = [find_column(columns, by_hand["time"], file)] if "time" in by_hand else []
+    clocks += [column for column in columns if _is_time(column)]
+    numeric = [column for column in columns if column.source.kind == "number" and column not in clocks]
+    unnamed = numeric[0] if len(numeric) > 1 and _is_first_and_unnamed(numeric[0], columns) else None
+    names = asked.names or [by_hand[name] for name in ("stress", "strain", "force") if name in by_hand]
+    if names:
+        chosen = list(dict.fromkeys(find_column(columns, name, file) for name in names))
+        for column in chosen:
+            if column.source.kind in ("empty", "text"):
+                holds = "nothing" if column.source.kind == "empty" else "text"
+                raise FatigueError(f"{file}: {column.shown} holds {holds}; choose from {listing(numeric or columns)}")
+        return Choice(chosen, clocks[0] if clocks else None, None if clocks or unnamed in chosen else unnamed)
+    if [plain_name(column.name) for column in numeric] == ["sample", "value"]:  # as `rainflow --reversals` writes
+        numeric = numeric[1:]
+    if not numeric:
+        raise FatigueError(
+            f"{file}: there is no column of load values among {listing(columns)}; check the file, or give "
+            "--delimiter, --decimal or --skip-rows"
+        )
+    chosen = [column for column in numeric if column != unnamed]
+    if len(chosen) > 1 and not asked.all_channels:
+        raise several_channels(numeric, file)
+    return Choice(chosen, clocks[0] if clocks else None, unnamed)
+
+
+def several_channels(numeric: Sequence[Column], file: str) -> FatigueError:
+    is_cycle_list = any(quantity_of(column) in ("amplitude", "range", "max") for column in numeric)
+    return FatigueError(
+        f"{file}: there are several channels: {listing(numeric)}; choose with -c NAME or -c NUMBER, or give "
+        "--all-channels" + ("; a table of cycles needs a count column (--col count=HEADER)" if is_cycle_list else "")
+    )
+
+
+def _is_time(column: Column) -> bool:
+    if column.source.kind != "number":
+        return column.source.kind == "time"
+    if column.unit:  # so `T [°C]` is not time, and `Duration [s]` is
+        return TIME.factor(column.unit) is not None or (quantity_of(column) == "time" and len(column.name) > 1)
+    return quantity_of(column) == "time"
+
+
+def _is_first_and_unnamed(column: Column, columns: Sequence[Column]) -> bool:
+    before = (each for each in columns if each.position < column.position)
+    return not column.source.name and all(each.source.kind == "empty" for each in before)

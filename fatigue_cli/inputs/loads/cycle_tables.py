@@ -1,0 +1,127 @@
+"""Tables of cycles: what `rainflow` prints, a block spectrum, or a histogram."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from itertools import groupby
+from typing import NamedTuple
+
+import numpy as np
+
+from fatigue_cli.core.arrays import FloatArray
+from fatigue_cli.core.cycles import NO_CYCLES, Cycles
+from fatigue_cli.core.messages import FatigueError, Remark, note
+from fatigue_cli.core.rainflow import LARGEST_SAMPLE
+from fatigue_cli.core.stress_state import MEASURES
+from fatigue_cli.inputs.columns import Column, columns_of, match_columns, plain_name, quantity_of
+from fatigue_cli.inputs.loads.load import Channels
+from fatigue_cli.inputs.records import Records
+from fatigue_cli.inputs.states import complete_states
+from fatigue_cli.inputs.tables import Block, TableSource
+from fatigue_cli.inputs.units import STRESS, plain_unit
+
+_SIZES = ("range", "amplitude", "max", "range_high")
+_LOADS = (*MEASURES, "range_high", "mean_low", "mean_high")
+_COUNTS = ("count", "cycles", "kilocycles", "reversals")
+_LABELS = ("file", "channel", "unit")
+
+
+class Group(NamedTuple):
+    """Consecutive rows of one load, in the table's own unit."""
+
+    file: str
+    channel: str
+    unit: str
+    cycles: Cycles
+
+
+class CycleTable:
+    def __init__(self, source: TableSource, channels: Channels) -> None:
+        self._source, self._reading = source, channels.reading
+        self._columns = columns_of(source)
+        wanted = (*_LOADS, *_COUNTS, *_LABELS, "stress")
+        self._matched = match_columns(self._columns, wanted, self._reading.by_hand, source.name)
+        self._count = self._count_column()
+        self.is_binned = not self._matched.keys() & {"range", "amplitude", "max"}
+        self.has_means = bool(self._matched.keys() & {"mean", "max", "min", "ratio", "mean_high"})
+        self.has_labels = bool(self._matched.keys() & {"file", "channel"})
+        self.remarks: list[Remark] = []
+        if not self._matched.keys() & set(_SIZES):
+            position = self._matched["stress"].position + 1
+            raise FatigueError(
+                f"{source.name}: {self._matched['stress'].shown} does not say whether it is a range or an amplitude; "
+                f"give --col range={position} or --col amplitude={position}, or -c {position} if this is a history"
+            )
+
+    @staticmethod
+    def is_one(source: TableSource, channels: Channels) -> bool:
+        """A count beside a size. Naming a channel makes any table a history."""
+        found = {*map(quantity_of, columns_of(source)), *channels.reading.by_hand}
+        return not channels.names and bool(found & set(_COUNTS)) and bool(found & {*_SIZES, "stress"})
+
+    def groups(self) -> Iterator[Group]:
+        numbers = {self._matched[name].position for name in (*_LOADS, self._count) if name in self._matched}
+        texts = [self._matched[name].position for name in _LABELS if name in self._matched]
+        is_empty = True
+        for block in self._source.blocks(sorted(numbers), texts):
+            is_empty = False
+            cycles, unit = self._cycles(block)
+            if not texts:
+                yield Group("", "", unit, cycles)
+                continue
+            labels = (
+                block.texts[self._matched[n].position] if n in self._matched else [""] * block.rows for n in _LABELS
+            )
+            start = 0
+            for (file, channel, row_unit), rows in groupby(zip(*labels, strict=True)):
+                stop = start + sum(1 for _ in rows)
+                yield Group(file, channel, unit or row_unit, cycles.select(np.arange(start, stop)))
+                start = stop
+        if is_empty:
+            yield Group("", "", "", NO_CYCLES)
+        if self.is_binned:
+            means = ", and at the centre of its mean bin" if "mean_high" in self._matched else ""
+            self.remarks.append(note(f"the cycles come in bins, so each counts at its bin's upper range edge{means}"))
+
+    def _count_column(self) -> str:
+        name = next((name for name in _COUNTS if name in self._matched), "")
+        if not name:
+            raise FatigueError(f"{self._source.name}: there is no count column; name one with --col count=HEADER")
+        column = self._matched[name]
+        is_life = any(word in plain_name(column.name) for word in ("nf", "life", "failure", "寿命"))
+        if is_life and name not in self._reading.by_hand:
+            raise FatigueError(
+                f"{self._source.name}: {column.shown} is a life, and not a count of applied cycles; "
+                "name those with --col count=HEADER"
+            )
+        return name
+
+    def _cycles(self, block: Block) -> tuple[Cycles, str]:
+        matched = {"count": self._matched[self._count]}
+        records = Records(self._source.name, self._columns, matched, self._reading, block, self.remarks.append)
+        counts = records.numbers("count") * {"kilocycles": 1e3, "reversals": 0.5}.get(self._count, 1.0)
+        columns = {name: self._matched[name] for name in _LOADS if name in self._matched}
+        unit, factors = self._common_unit(columns)
+        given: dict[str, FloatArray] = {}
+        for name, column in columns.items():
+            values = block.numbers[column.position]
+            is_bad = np.isnan(values) if name == "ratio" else ~(np.abs(values) < LARGEST_SAMPLE)
+            records.refuse(is_bad, f"{column.shown} has no finite number; fill it in, or remove the row")
+            given[name] = values * factors.get(name, 1.0)
+        if "mean_high" in given:
+            given.setdefault("mean", (given.get("mean_low", given["mean_high"]) + given["mean_high"]) / 2)
+        if self.is_binned:
+            given["range"] = given["range_high"]
+        measures = {name: given[name] for name in MEASURES if name in given}
+        states = complete_states(measures, lambda remark: None, f"{self._source.name}: ", block.where)
+        return Cycles(2 * states.amplitude, states.mean, counts), unit
+
+    def _common_unit(self, columns: Mapping[str, Column]) -> tuple[str, dict[str, float]]:
+        units = {name: column.unit for name, column in columns.items() if name != "ratio"}
+        first = next(filter(None, units.values()), "")
+        if len({plain_unit(unit) for unit in units.values()}) == 1:
+            return first, {}
+        factors = {name: STRESS.factor(unit or self._reading.stress_unit.name) or 0.0 for name, unit in units.items()}
+        if not all(factors.values()):
+            raise FatigueError(f"{self._source.name}: the load columns are not all in {first}; give them one unit")
+        return "MPa", factors

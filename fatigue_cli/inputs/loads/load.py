@@ -1,0 +1,130 @@
+"""What the user asks of a load file, and what is learnt about each load in it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Generic, NamedTuple, TypeVar
+
+from fatigue_cli.core.cycles import NO_CYCLES, Cycles
+from fatigue_cli.core.messages import FatigueError, Remark, note, warning
+from fatigue_cli.inputs.columns import Reading
+from fatigue_cli.inputs.tables.limits import shown
+from fatigue_cli.inputs.units import FORCE, LENGTH, MPA, STRAIN, STRESS, Dimension, plain_unit
+
+Result = TypeVar("Result")
+Next = TypeVar("Next")
+
+
+class LoadAmount(NamedTuple):
+    """A gate, offset or range as typed. Bare, it is in the unit of the scaled load."""
+
+    number: float
+    unit: str = ""
+
+    def __str__(self) -> str:
+        return f"{self.number:g}{self.unit}"
+
+
+@dataclass(frozen=True)
+class Channels:
+    reading: Reading
+    names: tuple[str, ...] = ()
+    all_channels: bool = False
+    skip_missing: bool = False
+    scale: float | None = None
+    offset: LoadAmount | None = None
+    join: bool = False
+    jobs: int = 1
+    # STRESS or STRAIN for values in MPa or plain strain; None for any quantity, in the unit of the output.
+    dimension: Dimension | None = None
+
+
+class Scaling(NamedTuple):
+    """value = factor x the file's number + offset"""
+
+    factor: float
+    offset: float
+    unit: str  # of the values; empty where it is not known
+    bare_factor: float  # from a bare number on the command line to the unit of the values
+
+    def amount(self, amount: LoadAmount) -> float:
+        if not amount.unit:
+            return amount.number * self.bare_factor
+        if plain_unit(amount.unit) == plain_unit(self.unit):
+            return amount.number
+        for dimension in (STRESS, STRAIN, FORCE, LENGTH):
+            given, own = dimension.factor(amount.unit), dimension.factor(self.unit or MPA.name)
+            if given and own:
+                return amount.number * given / own
+        raise FatigueError(f"{amount} does not fit a load in {self.unit or 'no known unit'}; give a bare number")
+
+
+@dataclass
+class Load:
+    file: str
+    channel: str
+    scaling: Scaling
+    is_history: bool = True
+    has_siblings: bool = False  # the file gives other loads too
+    has_means: bool = True
+    is_binned: bool = False
+    first_sample: int = 0  # the number of the first sample that is not missing
+    seconds: float | None = None
+    time_remark: Remark | None = None  # to be told only where the time is used
+    residue: Cycles = NO_CYCLES  # as it was counted
+    residue_if_repeated: Cycles = NO_CYCLES
+    remarks: list[Remark] = field(default_factory=list)
+
+    @property
+    def label(self) -> str:
+        file = "standard input" if self.file == "-" else self.file
+        return f"{file}, channel {shown(self.channel)}" if self.has_siblings and self.channel else file
+
+
+@dataclass
+class Outcome(Generic[Result]):
+    """Of one file, or of several that are joined. A bad channel loses no other."""
+
+    results: list[tuple[Load, Result]] = field(default_factory=list)
+    errors: list[FatigueError] = field(default_factory=list)
+    remarks: list[Remark] = field(default_factory=list)
+
+    def then(self, work: Callable[[Load, Result], Next]) -> Outcome[Next]:
+        """With `work` done on each load. Its errors are put under that load's name."""
+        outcome: Outcome[Next] = Outcome([], list(self.errors), self.remarks)
+        for load, result in self.results:
+            try:
+                outcome.results.append((load, work(load, result)))
+            except FatigueError as error:
+                outcome.errors.append(FatigueError(f"{load.label}: {error}"))
+        return outcome
+
+
+def scaling_for(unit: str, channels: Channels, subject: str, remarks: list[Remark]) -> Scaling:
+    """A unit that can be converted is converted first, and --scale multiplies the result."""
+    user = channels.reading.stress_unit
+    scale = 1.0 if channels.scale is None else channels.scale
+    if channels.dimension is STRAIN:
+        dimension, target, bare_factor = STRAIN, "mm/mm", 1.0
+        unit = unit or channels.reading.strain_unit
+    else:
+        dimension, target = STRESS, user.name if channels.dimension is None else MPA.name
+        bare_factor = 1.0 if channels.dimension is None else user.factor
+    if own := dimension.factor(unit):
+        conversion = own / dimension.factors[target.lower()]
+        if conversion != bare_factor:
+            said = f"values in {unit} are converted to {target if dimension is STRAIN else user.name}"
+            remarks.append(note(said) if scale == 1 else warning(f"{said} first, and --scale multiplies the result"))
+        scaling = Scaling(conversion * scale, 0.0, target, bare_factor)
+    elif not unit or channels.scale is not None:
+        is_named = channels.dimension is not None or user != MPA
+        scaling = Scaling(bare_factor * scale, 0.0, target if is_named else "", bare_factor)
+    elif channels.dimension is None:
+        scaling = Scaling(1.0, 0.0, unit, 1.0)
+    else:
+        wanted = "strain" if dimension is STRAIN else user.name
+        raise FatigueError(
+            f"{subject} is in {shown(unit)}, which is not {dimension.name}; give --scale in {wanted} per {unit}"
+        )
+    return scaling._replace(offset=scaling.amount(channels.offset)) if channels.offset else scaling

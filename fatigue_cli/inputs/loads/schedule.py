@@ -1,0 +1,50 @@
+"""A duty cycle: a table of histories, each with its scale and how often it occurs."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import NamedTuple
+
+from fatigue_cli.core.messages import FatigueError, Tell, note, warning
+from fatigue_cli.inputs.columns import Reading
+from fatigue_cli.inputs.loads.load import Channels
+from fatigue_cli.inputs.paths import beside
+from fatigue_cli.inputs.records import Records, read_records
+from fatigue_cli.inputs.tables.limits import shown
+
+
+class Duty(NamedTuple):
+    where: str  # its row, for messages
+    history: str
+    channels: Channels  # the command line's, with this row's scale
+    scale: float
+    repeats: float
+
+
+def read_schedule(path: str, channels: Channels, tell: Tell) -> list[Duty]:
+    """The options for reading files describe the histories, so the schedule itself is read without them."""
+    records = read_records(path, Reading(), ("history", "file", "channel", "scale", "repeats", "count"), tell)
+    histories = records.texts("file" if records.has("file") and not records.has("history") else "history")
+    repeats = records.numbers("count" if records.has("count") and not records.has("repeats") else "repeats")
+    scales = records.numbers("scale").tolist() if records.has("scale") else None
+    names = records.texts("channel") if records.has("channel") else [""] * len(records)
+    _warn_of_ignored(records, tell)
+    if scales and channels.scale is not None:
+        tell(note("--scale multiplies each scale of the schedule"))
+    tell(note("each history of the schedule is counted by itself, so no cycle spans two of them"))
+    duties = []
+    for row, history in enumerate(histories):
+        if not history:
+            raise FatigueError(f"{records.where(row)}: no history is named; fill it in, or remove the row")
+        own = replace(channels, names=(names[row],)) if names[row] else channels
+        if scales:
+            own = replace(own, scale=scales[row] * (1.0 if channels.scale is None else channels.scale))
+        scale = 1.0 if own.scale is None else own.scale
+        duties.append(Duty(records.where(row), beside(path, history), own, scale, float(repeats[row])))
+    return duties
+
+
+def _warn_of_ignored(records: Records, tell: Tell) -> None:
+    for column in records.columns:
+        if column.source.kind == "number" and column not in records.matched.values():
+            tell(warning(f"{records.name}: column {shown(column.label)} plays no part in a schedule"))
