@@ -102,7 +102,7 @@ def csv_text(**columns):
 
 def record_text(record):
     counter = {} if record.cycle is None else {"cycle": record.cycle}
-    return csv_text(**counter, strain=record.strain, stress=record.stress)
+    return csv_text(**counter, strain=record.strain, **{"stress [MPa]": record.stress})
 
 
 def sample_files():
@@ -117,10 +117,10 @@ def sample_files():
 
     for number, strain in enumerate((0.015, 0.01, 0.006, 0.004, 0.0025), 1):
         record = whole_test(strain, 0.08, number, 72, 0.5)
-        files[f"low_cycle/specimen_{number}.csv"] = f"{made}: some loops of one fatigue test, MPa.\n{rounded(record)}"
+        files[f"low_cycle/specimen_{number}.csv"] = f"{made}: some loops of one fatigue test.\n{rounded(record)}"
     settling = np.tile(1 - 0.1 * np.exp(-np.arange(5) * 1.5), 4)
     steps = part(cycling(np.repeat([0.002, 0.004, 0.007, 0.01], 5), settling, 48, 0.5), counter=False)
-    files["step_test.csv"] = f"{made}: four steps of five cycles, MPa.\n{rounded(steps)}"
+    files["step_test.csv"] = f"{made}: four steps of five cycles.\n{rounded(steps)}"
 
     ea = np.tile([0.012, 0.008, 0.005, 0.0035, 0.0025, 0.0018], 3)
     ratio, a = np.repeat([-1, 0, 0.5], 6), cyclic_stress(ea)

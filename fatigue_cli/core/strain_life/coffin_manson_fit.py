@@ -116,11 +116,9 @@ def fit_coffin_manson(
         cyclic = None
         remarks.append(warning(f"no cyclic curve: {error}"))
     implied = curve.consistent_cyclic_curve() if curve.c <= curve.b else None
-    if cyclic:
-        remarks += [remark for remark in cyclic.remarks if remark.is_warning]
     if sheet and implied:
         _explain_consistency(sheet, curve, implied)
-    doubts = _doubts(tests, E, constants) + _inconsistency(cyclic, implied)
+    doubts = _doubts(tests, E, constants) + _inconsistency(cyclic, implied) + (cyclic.doubts if cyclic else [])
     remarks += [warning(doubt.text) for doubt in doubts]
     predicted = Uncorrected(curve).life(tests.loops).cycles
     left_out = tests.left_out(lambda kept, left: Uncorrected(life_lines(kept, E, min_plastic)[0]).life(left.loops)[0])

@@ -15,6 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fatigue_cli.core.arrays import BoolArray, FloatArray, Span
+from fatigue_cli.core.fitting.doubts import Doubt
 from fatigue_cli.core.messages import FatigueError, Remark, note, require, warning
 from fatigue_cli.core.rainflow import find_reversals
 from fatigue_cli.core.strain_life.curves import RASKE_MORROW, YIELD_OFFSET, CyclicCurve, require_modulus
@@ -27,6 +28,7 @@ from fatigue_cli.core.worksheet import Worksheet
 MIN_PLASTIC = 2e-4
 _SAME_STEP = 0.04  # the share by which the strain amplitude may wander within one step
 _LAST_LOOPS = 3
+_LARGEST_USUAL_N = 0.45  # annealed stainless steels come near it
 _LARGEST_LOOP = 0.02  # strain; a pull is fitted no further than loops would go
 
 
@@ -42,6 +44,7 @@ class CyclicFit:
     n: Constant
     tips: Tips
     used: BoolArray
+    doubts: list[Doubt]
     remarks: tuple[Remark, ...]
 
     @property
@@ -84,15 +87,20 @@ def fit_cyclic(tips: Tips, E: float, min_plastic: float = MIN_PLASTIC, sheet: Wo
     if not used.all():
         text = f"{np.sum(~used)} of {len(used)} points have a plastic strain under {min_plastic:g}"
         remarks.append(note(f"{text} and are left out of the cyclic curve"))
+    doubts = []
     if not plastic[used].min() / 2 <= YIELD_OFFSET <= 2 * plastic[used].max():
         remarks.append(warning("no plastic strain is near 0.2%, so the cyclic yield strength is extrapolated"))
+    if n.value > _LARGEST_USUAL_N:
+        text = f"n = {n.value:.3g} is unusual for a metal; check E, and do not use the curve beyond the tested strains"
+        doubts.append(Doubt("n unusual", text))
+        remarks.append(warning(text))
     if sheet:
         sheet.cite(RASKE_MORROW)
         sheet.value(f"Slope of lg a on lg(ea - a / E), over {used.sum()} points, n", n.value)
         sheet.value("Stress on that line at a plastic strain of 1, K", K.value, "MPa")
         equation = "cyclic_yield = {K} * 0.002^{n}"
         sheet.equation("Cyclic yield strength", equation, curve.cyclic_yield, "MPa", K=K.value, n=n.value)
-    return CyclicFit(curve, K, n, tips, used, tuple(remarks))
+    return CyclicFit(curve, K, n, tips, used, doubts, tuple(remarks))
 
 
 def last_loops_of_steps(loops: Tips) -> tuple[Tips, Remark]:

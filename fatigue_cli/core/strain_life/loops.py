@@ -75,6 +75,14 @@ def measure_loops(
 ) -> LoopTable:
     """With no E, it is measured where the loops unload."""
     cycles, remarks = find_cycles(record, gate)
+    loaded = [
+        cycle for cycle in cycles if min(np.ptp(record.stress[cycle.samples]), np.ptp(record.strain[cycle.samples])) > 0
+    ]
+    if len(loaded) < len(cycles):
+        remarks.append(
+            note(f"cycles in which the stress or the strain stands still ({len(cycles) - len(loaded)}) are left out")
+        )
+        cycles = loaded
     require(cycles, "the record holds no full cycle; it needs a peak, a valley, and the strain turning back from both")
     tips = record.strain[np.array([cycle.tips for cycle in cycles])]
     stresses = np.array([(part.min(), part.max()) for part in (record.stress[cycle.samples] for cycle in cycles)])

@@ -35,7 +35,7 @@ class Record:
         require(self.strain.ndim == 1 and len(self.strain) >= 2, "a record needs at least two samples")
         for name, column in (("strain", self.strain), ("stress", self.stress)):
             require(np.abs(column).max() < _LARGEST_VALUE, f"every {name} must be a finite number of a likely size")
-            require(np.ptp(column) > 0, f"the {name} never changes; choose another column with --col {name}=HEADER")
+            require(np.ptp(column) > 1e-12, f"the {name} never changes; choose another column with --col {name}=HEADER")
 
     def engineering(self) -> Record:
         """From a record of true values."""

@@ -1,0 +1,74 @@
+import numpy as np
+import pytest
+import yaml
+from command_line import SAMPLES, fatigue
+from pocket_calculator import check_steps
+from strain_records import K_CYCLIC, N_CYCLIC, E, cycling, pull, record_text
+
+SPECIMENS = sorted((SAMPLES / "low_cycle").glob("*.csv"))
+STEPS = SAMPLES / "step_test.csv"
+SWEEP = np.linspace(0.015, 0.001, 10)
+MODULUS = "--set tensile.E=200GPa"
+
+
+def cyclic(*parts, stdin=""):
+    return fatigue("strainlife cyclic", *parts, stdin=stdin)
+
+
+@pytest.mark.parametrize(
+    ("parts", "record"),
+    [
+        (SPECIMENS, None),
+        ([STEPS, "--test multiple-step"], None),
+        (["--test incremental-step"], cycling(np.tile(np.r_[SWEEP, SWEEP[::-1]], 2))),
+        (["--test tension"], pull(K_CYCLIC, N_CYCLIC)),
+    ],
+)
+def test_each_method_gives_the_curve_back(parts, record):
+    row = cyclic(*parts, MODULUS, stdin=record_text(record) if record else "").row
+    assert list(row)[:3] == ["K", "n", "cyclic_yield"]
+    assert list(row.values())[:3] == pytest.approx([K_CYCLIC, N_CYCLIC, K_CYCLIC * 0.002**N_CYCLIC], rel=0.015)
+
+
+def test_sae_1045(reference):
+    row = cyclic(reference / "tests/sae1045_strain_life.csv", "--set tensile.E=202000").row
+    assert (row["K"], row["n"]) == pytest.approx((1271.8, 0.21252), rel=5e-5)
+
+
+@pytest.mark.parametrize(
+    ("files", "option", "test"), [(SPECIMENS, "--half-life", "companion"), ([STEPS], "", "multiple-step")]
+)
+def test_a_table_of_loops_serves_as_well_as_the_records(files, option, test):
+    table = fatigue("strainlife loops", *files, option, "--stress-unit ksi").out
+    assert cyclic("--test", test, MODULUS, stdin=table).row == pytest.approx(
+        cyclic(*files, "--test", test, MODULUS).row
+    )
+
+
+@pytest.mark.parametrize(("Sy", "trend"), [(300, "hardening"), (400, "stable"), (600, "softening")])
+def test_cyclic_against_monotonic_yield(Sy, trend):
+    assert cyclic(STEPS, f"--test multiple-step --sy {Sy}").row["cyclic_trend"] == trend
+
+
+def test_a_measured_modulus_is_saved_with_the_curve():
+    card = yaml.safe_load(cyclic(STEPS, "--test multiple-step --save -").out)
+    assert card["tensile"]["E"] == pytest.approx(E, rel=0.04)
+    assert card["cyclic"]["tested_strains"] == pytest.approx([0.002, 0.01], rel=0.01)
+
+
+def test_no_card_is_made_from_part_of_the_tests(tmp_path):
+    cyclic(*SPECIMENS, tmp_path / "lost.csv", "--save", tmp_path / "card.yaml").refused("lost.csv")
+    assert not (tmp_path / "card.yaml").exists()
+
+
+def test_the_wrong_method_is_refused():
+    cyclic(STEPS).refused("--test multiple-step")
+    cyclic(SPECIMENS[0], "--test multiple-step").refused("another --test")
+    cyclic(MODULUS, stdin=fatigue("strainlife loops", *SPECIMENS).out).refused("--half-life")
+
+
+def test_the_worked_steps_and_the_plot(tmp_path):
+    monotonic = "--set tensile.K=950 --set tensile.n=0.17"
+    result = cyclic(*SPECIMENS, MODULUS, monotonic, "--explain --plot", tmp_path / "plot.svg")
+    assert check_steps(result.err) == pytest.approx([result.row["cyclic_yield"]], rel=1e-6)
+    assert "monotonic" in (tmp_path / "plot.svg").read_text()
