@@ -1,0 +1,98 @@
+import numpy as np
+import pytest
+from command_line import SAMPLES, fatigue
+from notch_support import KNOWN, generated_tests
+from pocket_calculator import check_steps
+
+from fatigue_cli.inputs.cards.notch_models import transient_curve
+from fatigue_cli.inputs.cards.reading import load_card
+
+PEAKS, STEEL = SAMPLES / "hardening_peaks.csv", SAMPLES / "hardening_steel.yaml"
+SKELETON = "--set tensile.E=203000MPa --set skeleton.Sy=300MPa --set skeleton.K=600MPa --set skeleton.n=0.5"
+ALLOY_617 = "--set tensile.E=150000 --set skeleton.Sy=165 --set skeleton.K=600 --set skeleton.n=0.67"
+TABLE = "specimen,cycle,strain_amplitude,strain_ratio,amplitude [MPa]\n" + "".join(
+    ",".join(map(str, row)) + "\n" for row in zip(*generated_tests(), strict=True)
+)
+
+
+def curve_in(path):
+    return transient_curve(load_card(str(path), lambda remark: None))
+
+
+def test_alloy_617(reference):
+    row = fatigue("strainlife hardening", reference / "tests/alloy617_hardening.csv", ALLOY_617).row
+    assert list(row.items())[:3] == [("specimens", 19), ("points", 610), ("rms", pytest.approx(8.3, abs=0.05))]
+
+
+def test_the_output_of_loops_pipes_in(reference):
+    loops = fatigue("strainlife loops --set tensile.E=150000", reference / "tests/alloy617_loops.csv").out
+    row = fatigue("strainlife hardening", ALLOY_617, stdin=loops).row
+    assert (row["specimens"], row["amplitudes"], row["ratios"]) == (1, 1, 1)
+    assert row["rms"] < 5
+
+
+@pytest.mark.parametrize("unit", ["MPa", "ksi"])
+def test_known_coefficients_come_back_through_a_card(tmp_path, unit):
+    card = tmp_path / "card.yaml"
+    card.write_text(f"units: {unit}  # kept\n")
+    assert fatigue("strainlife hardening", SKELETON, "--save", card, stdin=TABLE).row["specimens"] == 24
+    assert curve_in(card).surface.coefficients == pytest.approx(KNOWN, rel=1e-6)
+    assert card.read_text().startswith(f"units: {unit}  # kept\n")
+    assert (f"- [{KNOWN[0, 0, 0] / 6.894757293:.5f}"[:-1] in card.read_text()) == (unit == "ksi")
+
+
+@pytest.mark.parametrize("surface", ["polynomial", "rbf"])
+def test_a_saved_surface_explains_itself(tmp_path, surface):
+    card = tmp_path / "card.yaml"
+    fit = fatigue("strainlife hardening --explain --surface", surface, PEAKS, "-m", STEEL, "--save", card)
+    assert check_steps(fit.err)[-1] == pytest.approx(fit.row["rms"])
+    life = fatigue("strainlife life --strain-amplitude 0.0055 --mean-strain 0.002 --curve transient --explain -m", card)
+    assert check_steps(life.err)[-1] == pytest.approx(life.row["cycles"])
+    assert curve_in(card).surface.name == surface
+
+
+def test_the_skeleton_goes_along_to_another_card(tmp_path):
+    (card := tmp_path / "other.yaml").write_text("skeleton: {Sy: 100, K: 100, n: 1}\n")
+    fatigue("strainlife hardening", PEAKS, "-m", STEEL, "--save", card)
+    assert curve_in(card).skeleton == curve_in(STEEL).skeleton
+
+
+def test_each_specimen_has_its_own_cubic():
+    rows = fatigue("strainlife hardening --per-specimen", SKELETON, stdin=TABLE).rows
+    expected = np.polynomial.polynomial.polyval2d(0.003, -1, KNOWN.transpose(1, 2, 0))
+    assert [rows[0][name] for name in ("A1", "A2", "A3", "A4")] == pytest.approx(expected)
+
+
+def test_specimens_with_no_names_are_told_apart():
+    table = "".join(line.partition(",")[2] for line in TABLE.splitlines(keepends=True))
+    result = fatigue("strainlife hardening", SKELETON, stdin=table)
+    assert (result.row["specimens"], "cycle number falls" in result.err) == (24, True)
+
+
+def test_plot(tmp_path):
+    fatigue("strainlife hardening", SKELETON, "--plot", tmp_path / "fit.svg", stdin=TABLE)
+    assert "strain ratio -0.5" in (tmp_path / "fit.svg").read_text()
+
+
+def test_refusals():
+    fatigue("strainlife hardening -m man-ten", PEAKS).refused("skeleton.Sy", "strainlife tensile")
+    fatigue("strainlife hardening", SKELETON, stdin="cycle,strain_amplitude\n1,0.004\n").refused("stress column")
+    options = "strainlife life --strain-amplitude 0.004 --curve transient -m", STEEL
+    fatigue(*options, "--set skeleton.Sy=350").refused("measured from 300")
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "words"),
+    [
+        ("surface: polynomial", "surface: rbf", "in each line"),
+        ("  A4:", "  A5:", "unknown key"),
+        ("  A2:", "    - [1]\n  A2:", "up to 3 rows"),
+        ("strain_amplitude: 0.004, strain_ratio: 0,", "strain_amplitude: 0.002, strain_ratio: 0,", "the same strain"),
+        ("strain_ratio: 0,", "strain_ratio: 1,", "below 1"),
+        ("[2, 600]", "[600, 2]", "the lower first"),
+        (", reversals: [2, 600]", "", "needs the key reversals"),
+    ],
+)
+def test_a_broken_section_is_refused_with_its_line(old, new, words):
+    card = STEEL.read_text().replace(old, new)
+    fatigue("strainlife life --strain-amplitude 0.004 -m -", stdin=card).refused("line ", words)
