@@ -20,6 +20,7 @@ from fatigue_cli.core.worksheet import Worksheet
 
 LOADINGS = {"bending": 0.5, "axial": 0.35, "torsion": 0.29}
 SURFACES = {
+    "polished": (1.0, 0.0),
     "ground": (1.38, -0.067),
     "machined": (3.04, -0.217),
     "hot-rolled": (38.6, -0.650),
@@ -33,7 +34,7 @@ _SHORT_LIFE, _LONG_LIFE = 1e3, 1e6
 class Part(NamedTuple):
     loading: str
     diameter: float | None = None
-    surface: str | None = None  # None for a polished one
+    surface: str | None = None
     factor: float = 1.0
 
 
@@ -42,6 +43,10 @@ class Estimate(NamedTuple):
     line: Basquin
     strength: float  # at 10^6 cycles, which for steel is the limit
     remarks: tuple[Remark, ...]
+
+    def lg_c(self, unit: float) -> float:
+        """For stresses in a unit of so many MPa."""
+        return self.line.lgC - self.line.m * math.log10(unit)
 
 
 def estimate_curve(Su: float, part: Part, family: str | None = None, sheet: Worksheet | None = None) -> Estimate:
@@ -88,7 +93,7 @@ def _surface_factor(surface: str | None, Su: float, sheet: Worksheet | None) -> 
     require(surface in SURFACES, f"the surface is one of {', '.join(SURFACES)}")
     p, q = SURFACES[surface]
     factor = min(p * math.pow(Su, q), 1.0)
-    if sheet:
+    if sheet and q:
         sheet.cite("Shigley's Mechanical Engineering Design, 11th edition (second-hand)")
         sheet.equation(f"Factor for a {surface} surface", "surface = min({p} * {Su}^{q}, 1)", factor, p=p, q=q, Su=Su)
     return factor

@@ -20,6 +20,9 @@ from fatigue_cli.core.fitting.problem import NOTHING, Problem, Solution, Values
 LARGE_SAMPLE_FALL = 1.959963984540054**2 / 2
 _MOST_WIDENINGS = 14
 _MOST_NARROWINGS = 30
+_MOST_STAGES = 6
+_NARROW = 1e-5  # of the first bracket: where the excess jumps, it never comes to zero
+_NEARLY_INSIDE = 1.3
 
 
 class Constant(NamedTuple):
@@ -48,20 +51,34 @@ def profile_interval(problem: Problem, best: Solution, name: str, fall: float, h
     reach = min(math.sqrt(2 * fall * best.covariance[index, index]) or size, size / 2)
 
     def end(bound: float) -> float:
-        inside = best
+        known = [best]
 
         def excess(value: float) -> float:
             """Nearly linear in the value, and zero at the end of the interval."""
-            nonlocal inside
-            trial = problem.solve(inside.values, {**held, name: value})
+            nearest = min(known, key=lambda solution: abs(solution.values[name] - value))
+            trial = _move(problem, nearest, name, value, held)
             share = max(best.log_likelihood - trial.log_likelihood, 0.0) / fall
-            if share < 1:
-                inside = trial
-            return math.sqrt(share) - 1
+            if share < _NEARLY_INSIDE:  # one that lies further out may have left the ridge
+                known.append(trial)
+            return 0.0 if abs(math.sqrt(share) - 1) < problem.precision else math.sqrt(share) - 1
 
         return _crossing(excess, estimate, math.copysign(reach, bound - estimate), bound)
 
     return end(low), end(high)
+
+
+def _move(problem: Problem, known: Solution, name: str, value: float, held: Values) -> Solution:
+    """In shorter stages where the value is possible only once the other unknowns have followed."""
+    target = value
+    for _ in range(_MOST_STAGES):
+        trial = problem.solve(problem.start_beside(known, name, target), {**held, name: target})
+        if math.isinf(trial.log_likelihood):
+            target = (known.values[name] + target) / 2
+        elif target == value:
+            return trial
+        else:
+            known, target = trial, value
+    return known._replace(log_likelihood=-math.inf)
 
 
 def _crossing(excess: Callable[[float], float], estimate: float, step: float, bound: float) -> float:
@@ -73,18 +90,18 @@ def _crossing(excess: Callable[[float], float], estimate: float, step: float, bo
         far = bound if abs(step) >= abs(bound - near) else near + step
         at_far = excess(far)
         if at_far >= 0:
-            return _root(excess, near, at_near, far, at_far)
+            return _root(excess, near, at_near, far, at_far) if at_far else far
         near, at_near, step = far, at_far, 2 * step
     return bound
 
 
 def _root(excess: Callable[[float], float], near: float, at_near: float, far: float, at_far: float) -> float:
     """False position, in the Illinois form."""
-    side = 0
+    side, width = 0, abs(far - near)
     for _ in range(_MOST_NARROWINGS):
         middle = near + (far - near) * (at_near / (at_near - at_far) if math.isfinite(at_far) else 0.5)
         at_middle = excess(middle)
-        if abs(at_middle) < 1e-6:
+        if at_middle == 0 or abs(far - near) < _NARROW * width:
             return middle
         if at_middle < 0:
             near, at_near, at_far, side = middle, at_middle, at_far / (2 if side < 0 else 1), -1

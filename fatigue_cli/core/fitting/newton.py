@@ -17,9 +17,8 @@ import numpy as np
 
 from fatigue_cli.core.arrays import FloatArray
 
-_MOST_STEPS = 200
+_MOST_STEPS = 150
 _DAMPINGS = (0.0, *np.logspace(-6, 6, 13))
-_NEGLIGIBLE_GAIN = 1e-11
 _ROUNDING_GAIN = 1e-4  # a smaller promise that no step can keep is rounding, or a kink at the top
 
 
@@ -46,6 +45,7 @@ def climb(
     low: FloatArray,
     high: FloatArray,
     sizes: FloatArray | None = None,
+    negligible_gain: float = 1e-11,
 ) -> Summit:
     """The maximum nearest to `start`. An unknown whose bounds are equal is held.
 
@@ -55,15 +55,19 @@ def climb(
     here = survey(point)
     if not math.isfinite(here.height):
         return Summit(point, IMPOSSIBLE, False)
+    level = 0
     for _ in range(_MOST_STEPS):
-        promised = 0.0
-        for damping in _DAMPINGS:
-            step = _step(here, damping, point <= low, point >= high)
+        promised, first = 0.0, max(level - 2, 0)
+        for level in range(first, len(_DAMPINGS)):
+            step = _step(here, _DAMPINGS[level], point <= low, point >= high)
             if sizes is not None:
                 step /= max(float(np.max(np.abs(step) / (np.abs(point) + sizes), initial=0.0)), 1.0)
             promised = float(step @ here.gradient)
-            if promised < _NEGLIGIBLE_GAIN:
+            if promised < negligible_gain and first == 0:
                 return Summit(point, here, True)
+            if promised < negligible_gain:
+                level = 0  # only the undamped step can tell that this is the top
+                break
             trial = np.clip(point + step, low, high)
             there = survey(trial)
             if there.height > here.height + 0.1 * max(float((trial - point) @ here.gradient), 0.0):

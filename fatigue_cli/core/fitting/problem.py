@@ -64,10 +64,15 @@ class Box(NamedTuple):
 
 class Problem(ABC):
     unknowns: Mapping[str, Unknown]
+    precision = 1e-6  # of the end of an interval, as a share of its distance from the estimate
 
     @abstractmethod
     def solve(self, start: Values = NOTHING, held: Values = NOTHING) -> Solution:
         """The nearest maximum of the likelihood, which is minus infinity if the start is impossible."""
+
+    def start_beside(self, known: Solution, name: str, value: float) -> Values:
+        """Where to start once one unknown of a known solution has moved to this value."""
+        return known.values
 
     def named(self, point: FloatArray) -> dict[str, float]:
         return dict(zip(self.unknowns, point.tolist(), strict=True))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import fields
 from typing import NamedTuple
 
 from fatigue_cli.core.fitting.doubts import labelled
@@ -10,8 +11,12 @@ from fatigue_cli.core.fitting.left_out import fold_count, fold_remarks
 from fatigue_cli.core.fitting.relation import Relation
 from fatigue_cli.core.limit_fit.fit import MOST_SINGLY, LimitFit, Settings, fit_relation
 from fatigue_cli.core.limit_fit.points import LimitPoints
+from fatigue_cli.core.mean_stress import MODELS
 from fatigue_cli.core.messages import FatigueError, Remark, note, warning
 from fatigue_cli.core.worksheet import Worksheet
+
+# The lines that a designer draws from a fully reversed limit and a strength alone.
+CLASSICAL = tuple(name for name, model in MODELS.items() if fields(model) and not model.shapes)
 
 
 class Comparison(NamedTuple):

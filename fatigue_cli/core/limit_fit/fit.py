@@ -7,19 +7,20 @@ alpha is not determined when its upper bound fits as well, to 1% of the limit in
 alpha that costs no more than that is then reported, with the other constants and the errors of the best fit.
 
 Source: Cai and Xu, Engineering Mechanics 32(10), 2015. Units: MPa.
-Limits: every point has the same weight. Intervals need more points than constants.
+Limits: every point has the same weight. Intervals need more points than constants, or points from series, whose
+own intervals are carried through the fit one at a time and added in quadrature.
 """
 
 from __future__ import annotations
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple, TypeAlias, get_args
 
 import numpy as np
 
-from fatigue_cli.core.arrays import BoolArray, FloatArray
+from fatigue_cli.core.arrays import BoolArray, FloatArray, Span
 from fatigue_cli.core.fitting.doubts import NOT_CONVERGED, Doubt, not_determined
 from fatigue_cli.core.fitting.intervals import Constant, allowed_fall, profile_interval
 from fatigue_cli.core.fitting.least_squares import LeastSquares
@@ -99,16 +100,33 @@ class _Fitter:
             return None
         return self.relation.with_smallest_alpha(best, lambda trial: self.largest_error(trial) <= allowed)
 
-    def constants(self, best: Solution, values: Values, with_intervals: bool) -> dict[str, Constant]:
-        constants = {name: Constant(value) for name, value in values.items()}
-        if with_intervals and len(self.points) > len(self.free) and self.relation.model.shapes:
+    def intervals(self, best: Solution) -> dict[str, Span]:
+        """From the errors of the fit, or from the uncertainty of the points; at each end, the wider."""
+        found: dict[str, list[float]] = {name: [] for name in self.free}
+        if len(self.points) > len(self.free):
             fall = allowed_fall(len(self.points), len(self.free))
-            for name in self.free:
-                constants[name] = Constant(values[name], profile_interval(self.problem, best, name, fall, self.held))
-        return constants
+            for name, ends in found.items():
+                ends += profile_interval(self.problem, best, name, fall, self.held)
+        if self.points.variants:
+            moved = [self._solve_on(variant, best.values) for variant in self.points.variants]
+            for name, ends in found.items():
+                shifts = np.array([values[name] for values in moved]) - best.values[name]
+                reach = np.array([-np.linalg.norm(shifts[shifts < 0]), np.linalg.norm(shifts[shifts > 0])])
+                ends += np.clip(best.values[name] + reach, *self.problem.unknowns[name][1:]).tolist()
+        return {name: (min(ends), max(ends)) for name, ends in found.items() if ends}
 
-    def _residuals(self, values: Values) -> FloatArray:
-        return self.relation.at(values).allowable_amplitude(values["limit"], self.points.mean) - self.points.amplitude
+    def _solve_on(self, points: LimitPoints, near: Values) -> Values:
+        problem = replace(self.problem, residuals=lambda values: self._residuals(values, points))
+        values = problem.solve(near, self.held).values
+        if (name := LARGE_MEAN_SHAPE) in self.free:  # where it runs away, the search stops short of the bound
+            far = problem.solve(values, {**self.held, name: problem.unknowns[name].high})
+            if far.log_likelihood > problem.solve(held=values).log_likelihood - 1e-6:
+                return far.values
+        return values
+
+    def _residuals(self, values: Values, points: LimitPoints | None = None) -> FloatArray:
+        points = points or self.points
+        return self.relation.at(values).allowable_amplitude(values["limit"], points.mean) - points.amplitude
 
 
 def fit_relation(
@@ -120,7 +138,8 @@ def fit_relation(
     best = fitter.solve()
     cautious = fitter.cautious(best.values)
     values = cautious or best.values
-    constants = fitter.constants(best, values, with_intervals=not by_three)
+    intervals = fitter.intervals(best) if relation.model.shapes and not by_three else {}
+    constants = {name: Constant(value, intervals.get(name)) for name, value in values.items()}
     model, errors = relation.at(values), fitter.errors(best.values, covered)
     means = np.where(fitter.points.at_zero_mean, 0.0, fitter.points.mean)
     means = np.append(means, 0.0) if fitter.held else means
@@ -157,8 +176,8 @@ def _doubts(fitter: _Fitter, constants: Mapping[str, Constant], cautious: Values
     name, relation = LARGE_MEAN_SHAPE, fitter.relation
     if cautious:
         meaning = (
-            f"the limits fit as well with any larger value, so {cautious[name]:.3g} is only the smallest that they "
-            f"allow (the largest error is then {fitter.largest_error(cautious):.3g} MPa), and means above "
+            f"the limits fit as well with any larger value, so {cautious[name]:.3g} is only the smallest that suits "
+            f"this limit and eta (it raises the largest error to {fitter.largest_error(cautious):.3g} MPa), and means above "
             f"{fitter.points.mean.max():.4g} MPa are extrapolated; test at a larger mean"
         )
     elif name in fitter.free and constants[name].interval and constants[name].high == relation.unknowns[name].high:

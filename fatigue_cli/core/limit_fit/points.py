@@ -26,6 +26,8 @@ class LimitPoints:
     life: float | None = None  # None for the fatigue limit itself
     where: Callable[[int], str] = _numbered
     doubts: tuple[Doubt, ...] = ()  # about the points, and so about any fit to them
+    # Where the points come from series: the same points, with one of them at an end of its own 95% interval.
+    variants: tuple[LimitPoints, ...] = ()
 
     @classmethod
     def of(
@@ -68,7 +70,11 @@ class LimitPoints:
     def select(self, chosen: BoolArray) -> LimitPoints:
         rows = np.flatnonzero(chosen)
         return replace(
-            self, amplitude=self.amplitude[rows], mean=self.mean[rows], where=lambda row: self.where(int(rows[row]))
+            self,
+            amplitude=self.amplitude[rows],
+            mean=self.mean[rows],
+            where=lambda row: self.where(int(rows[row])),
+            variants=tuple(variant.select(chosen) for variant in self.variants),
         )
 
     def check(self, Su: float | None) -> list[Remark]:

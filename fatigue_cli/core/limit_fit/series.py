@@ -16,6 +16,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fatigue_cli.core.arrays import FloatArray
 from fatigue_cli.core.fitting.doubts import NOT_CONVERGED, Doubt
 from fatigue_cli.core.fitting.intervals import Constant
 from fatigue_cli.core.fitting.problem import Solution
@@ -81,14 +82,18 @@ def series_limits(specimens: Specimens, lives: Sequence[float] = (), sheet: Work
     return SeriesLimits(limits, remarks)
 
 
-def constant_life_tables(specimens: Specimens) -> list[LimitPoints] | None:
-    """Rows that give strengths at a few chosen lives, and are not specimens: each life recurs, at other means."""
-    lives, counts = np.unique(specimens.cycles, return_counts=True)
-    if specimens.runout.any() or not len(lives) or counts.min() < 2:
-        return None
-    rows = [specimens.select(specimens.cycles == life) for life in lives]
-    tables = [LimitPoints.of(each.amplitude, each.mean, float(each.cycles[0]), each.where) for each in rows]
-    return tables if all(table.distinct_means > 1 for table in tables) else None
+def constant_life_tables(rows: LimitPoints, cycles: FloatArray, wanted: Sequence[float] = ()) -> list[LimitPoints]:
+    """Rows that are strengths at a few chosen lives: each life recurs, at other means. Empty for specimens."""
+    lives, counts = np.unique(cycles, return_counts=True)
+    if counts.min() < 2:
+        return []
+    tables = {float(life): replace(rows.select(cycles == life), life=float(life)) for life in lives}
+    if any(table.distinct_means < 2 for table in tables.values()):
+        return []
+    for life in wanted:
+        known = ", ".join(f"{each:g}" for each in list(tables)[:10])
+        require(life in tables, f"there are strengths at {known} cycles, and none at {life:g}; choose from those")
+    return [tables[life] for life in wanted or tables]
 
 
 def _can_bend(specimens: Specimens) -> bool:
@@ -136,7 +141,13 @@ def _convergence(series: Series, best: Solution) -> list[Doubt]:
 def _points(limits: Sequence[SeriesLimit]) -> LimitPoints:
     amplitudes, means = [limit.amplitude.value for limit in limits], [limit.mean for limit in limits]
     points = LimitPoints.of(amplitudes, means, limits[0].life, lambda row: limits[row].series.label)
-    return replace(points, doubts=tuple(doubt for limit in limits for doubt in limit.doubts))
+    variants = []
+    for row, limit in enumerate(limits):
+        for end in (max(limit.amplitude.low, 0.01 * limit.amplitude.value), limit.amplitude.high):
+            moved = np.arange(len(limits)) == row
+            mean = np.where(moved, limit.series.mean_at(end), means)
+            variants.append(LimitPoints(np.where(moved, end, amplitudes), mean))
+    return replace(points, doubts=tuple(doubt for limit in limits for doubt in limit.doubts), variants=tuple(variants))
 
 
 def _explain(limit: SeriesLimit, sheet: Worksheet) -> None:

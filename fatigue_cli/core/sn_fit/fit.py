@@ -22,7 +22,7 @@ from fatigue_cli.core.fitting.left_out import rms
 from fatigue_cli.core.fitting.problem import Solution, Values
 from fatigue_cli.core.fitting.relation import ALPHA_SLACK, LARGE_MEAN_SHAPE
 from fatigue_cli.core.mean_stress import MeanStressModel, NoCorrection
-from fatigue_cli.core.messages import Remark, require, warning
+from fatigue_cli.core.messages import Remark, note, require, warning
 from fatigue_cli.core.sn_curve import SNCurve
 from fatigue_cli.core.sn_fit.knee import KneeModel
 from fatigue_cli.core.sn_fit.model import CurveModel, Sample
@@ -35,6 +35,7 @@ CURVE_MODELS: Mapping[str, type[CurveModel]] = {
     model.name: model for model in (BasquinModel, ExponentialModel, StromeyerModel, KneeModel, RandomLimitModel)
 }
 LARGEST_ERROR = 3.0  # decades
+_NO_SCATTER = 1e-4  # less comes from rounding
 _COMPRESSIVE = -0.1  # mean over amplitude
 
 
@@ -62,9 +63,7 @@ class SNFit:
     def explain(self, sheet: Worksheet) -> None:
         specimens, model = self.model.specimens, self.model
         sheet.cite(model.source)
-        sheet.say(
-            f"Fit of the {model.name} model to {specimens.failures} failures and {specimens.runout.sum()} run-outs"
-        )
+        sheet.say(f"Fit of the {model.name} model to {specimens.failures} failures and {specimens.runouts} run-outs")
         model.explain(self.best, sheet)
         sheet.value("Log-likelihood of ln N, lnL", self.best.log_likelihood)
         counts = {"k": model.constant_count + 1, "lnL": self.best.log_likelihood}
@@ -85,14 +84,17 @@ def fit_curve(sample: Sample, name: str = "basquin", sheet: Worksheet | None = N
     constants, doubts, remarks = model.findings(best)
     values, shape_doubts = _with_cautious_alpha(sample, best.values, constants)
     constants |= {key: constants[key]._replace(value=values[key]) for key in sample.shapes}
-    stress = sample.stress(values)
+    stress, curve = sample.stress(values), model.curve(values)
+    if (curve.scatter or 0.0) < _NO_SCATTER:
+        curve = replace(curve, scatter=None)
+        remarks.append(note("the lives lie on the curve itself, as no tests would, so it gets no scatter to save"))
     tested = (float(stress[stress > 0].min()), float(stress.max()))
     mean_stress = sample.relation.at(values) if sample.relation else None
     means = mean_stress.effective_mean(sample.specimens.mean) if mean_stress else None
     fit = SNFit(
         model,
         best,
-        replace(model.curve(values), ratio=ratio, valid_stresses=tested),
+        replace(curve, ratio=ratio, valid_stresses=tested),
         fixed_mean,
         mean_stress,
         None if means is None else (float(means.min()), float(means.max())),
@@ -146,9 +148,12 @@ def _with_cautious_alpha(sample: Sample, best: Values, constants: Mapping[str, C
     if sample.relation is None:
         return best, []
     name = LARGE_MEAN_SHAPE
-    if name not in sample.shapes or constants[name].high < sample.shapes[name].high:
+    if name not in sample.shapes:
         return best, sample.relation.doubts(constants)
-    most = sample.stress(best) * (1 + ALPHA_SLACK)
+    most, top = sample.stress(best) * (1 + ALPHA_SLACK), sample.shapes[name].high
+    is_felt = (most > sample.stress({**best, name: top}) * (1 + ALPHA_SLACK) ** 2).any()
+    if is_felt and constants[name].high < top:
+        return best, sample.relation.doubts(constants)
     values = sample.relation.with_smallest_alpha(best, lambda trial: bool((sample.stress(trial) <= most).all()))
     meaning = (
         f"{values[name]:.3g} is the smallest that moves no specimen's stress by over {ALPHA_SLACK:.0%}, and it "

@@ -24,6 +24,7 @@ from fatigue_cli.core.sn_forms import RandomLimit
 from fatigue_cli.core.worksheet import Worksheet
 
 _TRIAL_LIMITS = (0.5, 0.85, 1.05)  # shares of the lowest stress that failed
+_SCOUTS = 250  # of many specimens, about so many choose between the starts
 _KEYS = {  # the unknown behind each card key
     "m": ("slope", float),
     "lgC": ("intercept", float),
@@ -43,7 +44,11 @@ class RandomLimitModel(CurveModel):
 
     def solve(self, near: Values | None = None) -> Solution:
         starts = [near] if near else self._starts()
-        return max(map(self.problem.solve, starts), key=lambda found: found.log_likelihood)
+        if len(starts) > 1 and len(self.specimens) > 2 * _SCOUTS:
+            is_scout = np.random.default_rng(0).random(len(self.specimens)) < _SCOUTS / len(self.specimens)
+            if self.specimens.failed[is_scout].sum() > _SCOUTS / 10:
+                starts = [_best_from(starts, RandomLimitProblem(self.sample.select(is_scout))).values]
+        return _best_from(starts, self.problem)
 
     def form(self, values: Values) -> RandomLimit:
         return RandomLimit(values["slope"], self.lg_c(values), 10 ** values["lg_limit"])
@@ -64,6 +69,9 @@ class RandomLimitModel(CurveModel):
     def findings(self, best: Solution) -> Findings:
         constants, open_below = {}, set()
         for key, (name, convert) in {**_KEYS, **{name: (name, float) for name in self.sample.shapes}}.items():
+            if not best.converged:
+                constants[key] = Constant(convert(best.values[name]))
+                continue
             low, high = profile_interval(self.problem, best, name, self.fall)
             if key in _KEYS and key != "lgC" and low == self.problem.unknowns[name].low:
                 open_below.add(key)
@@ -110,3 +118,7 @@ class RandomLimitModel(CurveModel):
         if "limit" in open_below and "limit" not in bounded:
             doubts.append(not_determined("limit", OPEN_LIMIT))
         return doubts
+
+
+def _best_from(starts: list[Values], problem: RandomLimitProblem) -> Solution:
+    return max(map(problem.solve, starts), key=lambda found: found.log_likelihood)

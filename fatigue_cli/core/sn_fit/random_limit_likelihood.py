@@ -17,18 +17,21 @@ import numpy as np
 from fatigue_cli.core.arrays import BoolArray, FloatArray
 from fatigue_cli.core.fitting.censored import LN_10, log_likelihoods, pulls
 from fatigue_cli.core.fitting.distributions import log_density
-from fatigue_cli.core.fitting.newton import IMPOSSIBLE, Terrain, climb, derivatives
+from fatigue_cli.core.fitting.newton import IMPOSSIBLE, Terrain, climb, derivatives, inverse
 from fatigue_cli.core.fitting.problem import NOTHING, Box, Problem, Solution, Unknown, Values
 from fatigue_cli.core.sn_fit.model import Sample
 
 _CUTS = np.array([-9.0, -5.5, -3.2, -1.5, 0.0, 1.5, 3.2, 5.5, 9.0])
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(5)
 _CHUNK = 200  # specimens at a time, which keeps the arrays in the cache
+_NOISE = 1e-6  # in the log-likelihood, from the quadrature
 _OWN = 5  # unknowns before those of the mean-stress model
 _LN_LEAST, _LN_MOST = math.log(1e-3), math.log(0.5)
 
 
 class RandomLimitProblem(Problem):
+    precision = 1e-3
+
     def __init__(self, sample: Sample) -> None:
         self.sample, self.lg_life = sample, sample.specimens.lg_life
         lg_stress = np.log10(sample.stress(sample.usual_shapes)[sample.specimens.failed])
@@ -43,8 +46,17 @@ class RandomLimitProblem(Problem):
 
     def solve(self, start: Values = NOTHING, held: Values = NOTHING) -> Solution:
         box = Box.of(self.unknowns, start, held)
-        point, terrain, converged = climb(lambda point: self._survey(point, box), *box)
+        point, terrain, converged = climb(lambda point: self._survey(point, box), *box, negligible_gain=_NOISE)
         return Solution(self.named(point), terrain.height, terrain.information, converged)
+
+    def start_beside(self, known: Solution, name: str, value: float) -> Values:
+        """Along the ridge, which is so narrow that a step across it would take many more to undo."""
+        point, index = np.array(list(known.values.values())), list(known.values).index(name)
+        free = np.array([not self.unknowns[key].is_at_bound(at) and key != name for key, at in known.values.items()])
+        drift = -inverse(known.information[free][:, free]) @ known.information[free, index] * (value - point[index])
+        room = (np.abs(point) + 1)[free] / 2
+        point[free] += drift / max(float(np.max(np.abs(drift) / room)), 1.0)
+        return self.named(point)
 
     def _survey(self, point: FloatArray, box: Box) -> Terrain:
         def stress_at(shapes: FloatArray) -> FloatArray:

@@ -16,7 +16,7 @@ from functools import cached_property
 import numpy as np
 
 from fatigue_cli.core.arrays import FloatArray
-from fatigue_cli.core.fitting.censored import CensoredRegression
+from fatigue_cli.core.fitting.censored import LEAST_SCATTER, CensoredRegression
 from fatigue_cli.core.fitting.distributions import deviation_interval
 from fatigue_cli.core.fitting.doubts import Doubt, at_bound, not_determined
 from fatigue_cli.core.fitting.intervals import Constant, profile_interval
@@ -60,7 +60,13 @@ class Regression(CurveModel):
     def curve(self, values: Values) -> SNCurve:
         return SNCurve(self.form(values), self.sample.measure, scatter=self.scatter(values))
 
+    def has_intervals(self, best: Solution) -> bool:
+        """Points that lie exactly on the curve show no error to build one from."""
+        return best.converged and best.values["ln_scatter"] > math.log(2 * LEAST_SCATTER)
+
     def constant(self, best: Solution, name: str) -> Constant:
+        if not self.has_intervals(best):
+            return Constant(best.values[name])
         return Constant(best.values[name], profile_interval(self.problem, best, name, self.fall))
 
     def findings(self, best: Solution) -> Findings:
@@ -147,13 +153,18 @@ class StromeyerModel(BasquinModel):
 
     def doubts(self, constants: dict[str, Constant]) -> list[Doubt]:
         limit, doubts = constants["limit"], super().doubts(constants)
-        lowest = self._lowest_failure({name: constants[name].value for name in self.sample.shapes})
         if limit.value == 0:
             return [*doubts, at_bound("limit", NO_LIMIT)]
-        if limit.value > lowest * (1 - 1e-3):
+        if self._meets_a_failure({name: constant.value for name, constant in constants.items()}):
             meaning = "it meets the lowest stress that broke a specimen; fit random-limit or knee, whose limit scatters"
             return [*doubts, at_bound("limit", meaning)]
         return [*doubts, not_determined("limit", OPEN_LIMIT)] if limit.low == 0 else doubts
+
+    def has_intervals(self, best: Solution) -> bool:
+        return super().has_intervals(best) and not self._meets_a_failure(best.values)
+
+    def _meets_a_failure(self, values: Values) -> bool:
+        return values["limit"] > self._lowest_failure(values) * (1 - 1e-3)
 
     def _lowest_failure(self, shapes: Values) -> float:
         return float(self.sample.stress(shapes)[self.specimens.failed].min())
@@ -177,6 +188,8 @@ class ExponentialModel(Regression):
 
     def curve_constants(self, best: Solution) -> dict[str, Constant]:
         form = self.form(best.values)
+        if not self.has_intervals(best):
+            return {"a": Constant(form.a), "b": Constant(form.b)}
         least, most = profile_interval(self.problem, best, "slope", self.fall)
         if least <= 0:
             return {"a": Constant(form.a, (-math.inf, math.inf)), "b": Constant(form.b, (-math.inf, -1 / most))}

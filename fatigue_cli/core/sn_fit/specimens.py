@@ -10,7 +10,7 @@ import numpy as np
 
 from fatigue_cli.core.arrays import BoolArray, FloatArray, finite_arrays
 from fatigue_cli.core.fitting.problem import count_levels, require_specimen_count
-from fatigue_cli.core.messages import FatigueError, Remark, require, warning
+from fatigue_cli.core.messages import FatigueError, require
 
 LEVEL_SPACING = math.log(1.005)  # stresses closer than this are one level
 SAME_LOAD = 0.02  # a measured mean may stray from its target by this share of the peak
@@ -56,6 +56,10 @@ class Specimens:
         return int(np.count_nonzero(self.failed))
 
     @property
+    def runouts(self) -> int:
+        return len(self) - self.failures
+
+    @property
     def lg_life(self) -> FloatArray:
         return np.log10(self.cycles)
 
@@ -95,18 +99,3 @@ def common_ratio(amplitude: FloatArray, mean: FloatArray) -> float | None:
 def common_mean(amplitude: FloatArray, mean: FloatArray) -> float | None:
     middle = float(np.median(mean))
     return middle if (np.abs(mean - middle) <= SAME_LOAD * (amplitude + abs(middle))).all() else None
-
-
-def unmarked_runouts(specimens: Specimens) -> list[Remark]:
-    """Failures do not share the longest life of a programme; tests that were stopped do."""
-    longest = float(specimens.cycles.max(initial=0.0))
-    count = np.count_nonzero(specimens.cycles == longest)
-    is_round = longest >= 1e6 and float(f"{longest:.0e}") == longest
-    if specimens.runout.any() or not (count > 1 or is_round):
-        return []
-    return [
-        warning(
-            f"the longest life, {longest:g} cycles ({count} of the specimens), looks like a stopped test but counts "
-            f"as a failure; if it is a run-out, give --runout-at {longest:g} or a runout column"
-        )
-    ]

@@ -1,0 +1,136 @@
+"""Tables of stress-controlled tests: specimens with their lives, fatigue limits, and staircases."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from fatigue_cli.core.arrays import BoolArray, FloatArray
+from fatigue_cli.core.messages import FatigueError, Tell, note, warning
+from fatigue_cli.core.sn_fit.specimens import Specimens
+from fatigue_cli.inputs.columns import Column, Reading, find_column, plain_name, quantity_of
+from fatigue_cli.inputs.records import Records
+from fatigue_cli.inputs.specimens import read_specimens, runouts
+from fatigue_cli.inputs.states import STATE_COLUMNS, States, states_from_records
+
+_COUNTS = {  # by quantity, the further headers that hold it in a table of levels
+    "failures": {"failed", "fail", "fractures", "broken", "brüche", "破坏数", "断裂数"},
+    "runouts": {"runout", "survived", "unbroken", "durchläufer", "越出数"},
+    "count": {"tested", "tests", "specimens", "total"},
+}
+
+
+class StressTests(NamedTuple):
+    records: Records
+    states: States
+
+    @property
+    def measure(self) -> Literal["amplitude", "range"]:
+        """Who tests in ranges wants results in ranges."""
+        return "range" if "range" in self.states.given and "amplitude" not in self.states.given else "amplitude"
+
+
+class Outcomes(NamedTuple):
+    failures: FloatArray  # on each row
+    runouts: FloatArray
+
+    @property
+    def is_sequence(self) -> bool:
+        return bool((self.failures + self.runouts == 1).all())
+
+
+def read_stress_tests(
+    path: str,
+    reading: Reading,
+    tell: Tell,
+    options: Mapping[str, float] | None = None,
+    also: Iterable[str] = ("cycles",),
+) -> StressTests:
+    records = read_specimens(path, reading, (*STATE_COLUMNS, *also), tell)
+    states = states_from_records(records, tell, options, stress_is_amplitude=True)
+    records.refuse(states.amplitude <= 0, "the stress amplitude must be above zero; correct it, or remove the row")
+    if not states.given.keys() & {"amplitude", "range"}:
+        tell(note(f"{records.name}: the results are in stress amplitude, which is half of max - min"))
+    return StressTests(records, states)
+
+
+def specimens_of(tests: StressTests, runout_at: float | None, tell: Tell) -> Specimens:
+    records, states = tests
+    cycles, runout = censored_lives(records, runout_at, tell)
+    if (total := _column_of_counts(records, "count")) and set(records.cells(total)) != {"1"}:
+        tell(warning(f"{records.name}: {total.shown} is not used; give each specimen a row of its own"))
+    return Specimens.of(states.amplitude, cycles, runout, states.mean, records.where)
+
+
+def censored_lives(records: Records, runout_at: float | None, tell: Tell) -> tuple[FloatArray, BoolArray]:
+    """The cycles of each specimen, and whether it was still whole after them."""
+    cycles, marked = records.numbers("cycles"), runouts(records, tell)
+    records.refuse(cycles > 1e15, "no test runs for so many cycles; correct the life, or remove the row")
+    if runout_at is None:
+        if marked is None:
+            _warn_of_stopped_tests(records.name, cycles, tell)
+        return cycles, np.zeros(len(cycles), dtype=bool) if marked is None else marked
+    stopped = cycles >= runout_at
+    if not stopped.any():
+        tell(warning(f"{records.name}: no life reaches {runout_at:g} cycles, so --runout-at changes nothing"))
+    if marked is None:
+        return cycles, stopped
+    if (overruled := stopped & ~marked).any():
+        tell(note(f"{records.name}: failures past --runout-at count as run-outs there ({overruled.sum()} of them)"))
+    return np.where(overruled, runout_at, cycles), marked | stopped
+
+
+def staircase_outcomes(records: Records, runout_at: float | None, tell: Tell) -> Outcomes:
+    """From counts of failures and run-outs on each level, or else from the outcome of each row."""
+    failed, survived, total = (_column_of_counts(records, quantity) for quantity in _COUNTS)
+    if failed and survived and _holds_numbers(records, failed):
+        return Outcomes(_counts(records, failed), _counts(records, survived))
+    # Beside a total, `failures` counts them, while `failed` may only be the outcome of all that the row holds.
+    if (
+        failed
+        and total
+        and _holds_numbers(records, failed)
+        and (quantity_of(failed) or _counts(records, failed).max() > 1)
+    ):
+        failures, tested = _counts(records, failed), _counts(records, total)
+        records.refuse(failures > tested, f"there are more failures than {total.shown} has specimens; correct one")
+        return Outcomes(failures, tested - failures)
+    runout = runouts(records, tell) if runout_at is None else censored_lives(records, runout_at, tell)[1]
+    if runout is None:
+        raise FatigueError(
+            f"{records.name}: nothing tells failures from run-outs; add a column `runout` of 1 and 0, or the columns "
+            "`failures` and `runouts` with the counts on each level, or give --runout-at"
+        )
+    counts = _counts(records, total) if total else np.ones(len(records))
+    return Outcomes(counts * ~runout, counts * runout)
+
+
+def _warn_of_stopped_tests(name: str, cycles: FloatArray, tell: Tell) -> None:
+    """No failure is likely to share the longest life, or to come at a round million."""
+    longest = float(cycles.max())
+    is_round = longest >= 1e6 and float(f"{longest:.0e}") == longest
+    if (is_round or (longest >= 1e5 and np.sum(cycles == longest) > 1)) and longest > cycles.min():
+        text = f"{name}: the life of {longest:g} cycles counts as a failure"
+        tell(warning(f"{text}; if it is a run-out, give --runout-at {longest:g} or a runout column"))
+
+
+def _column_of_counts(records: Records, quantity: str) -> Column | None:
+    if header := records.reading.by_hand.get(quantity):
+        return find_column(records.columns, header, records.name)
+    named = (
+        each for each in records.columns if quantity_of(each) == quantity or plain_name(each.name) in _COUNTS[quantity]
+    )
+    return next(named, None)
+
+
+def _holds_numbers(records: Records, column: Column) -> bool:
+    return any(cell[:1].isdigit() for cell in records.cells(column))
+
+
+def _counts(records: Records, column: Column) -> FloatArray:
+    cells = [cell.removesuffix(".0") if cell.strip("-–") else "0" for cell in records.cells(column)]
+    is_count = np.array([cell.isdecimal() and len(cell) < 10 for cell in cells])
+    records.refuse(~is_count, f"{column.shown} must hold a whole number of specimens")
+    return np.array(list(map(float, cells)))
