@@ -14,7 +14,7 @@ from fatigue_cli.core.arrays import BoolArray, FloatArray, IntArray
 from fatigue_cli.core.messages import FatigueError, Tell, note, warning
 from fatigue_cli.core.strain_life.record import Record
 from fatigue_cli.inputs.columns import Column, Reading, columns_of, listing, plain_name, quantity_of
-from fatigue_cli.inputs.records import Records, _gather
+from fatigue_cli.inputs.records import Records, gather
 from fatigue_cli.inputs.tables import open_table
 from fatigue_cli.inputs.tables.limits import shown
 
@@ -40,7 +40,7 @@ def read_machine_table(path: str, reading: Reading, wanted: Sequence[str], tell:
             reading = replace(reading, by_hand={**reading.by_hand, "cycle": str(counter.position + 1)})
             tell(note(f"{source.name}: {counter.shown} is taken for the cycle counter"))
         has_labels = "cycle" in wanted and len(_labels(columns)) > 0
-        table = _gather(source, reading, wanted, tell, has_labels, None)
+        table = gather(source, reading, wanted, tell, has_labels, None)
     for remark in source.remarks:
         tell(remark)
     if len(table) == 0:

@@ -4,16 +4,17 @@ from __future__ import annotations
 
 import numpy as np
 
-from fatigue_cli.core.arrays import BoolArray, FloatArray
-from fatigue_cli.core.messages import FatigueError, Tell, note, warning
+from fatigue_cli.core.arrays import FloatArray
+from fatigue_cli.core.messages import FatigueError, Tell, note
 from fatigue_cli.core.strain_life.coffin_manson_fit import fully_reversed
 from fatigue_cli.core.strain_life.criteria import Loops
 from fatigue_cli.core.strain_life.specimens import Specimens
 from fatigue_cli.core.stress_state import resolve_state
 from fatigue_cli.inputs.columns import Reading, plain_name
 from fatigue_cli.inputs.records import Records
-from fatigue_cli.inputs.specimens import read_specimens, runouts
+from fatigue_cli.inputs.specimens import read_specimens
 from fatigue_cli.inputs.states import STATE_COLUMNS, states_from_records
+from fatigue_cli.inputs.stress_tests import censored_lives
 
 _STRAIN_COLUMNS = {"strain_amplitude": "amplitude", "mean_strain": "mean", "strain_ratio": "ratio"}
 _WANTED = (*_STRAIN_COLUMNS, *STATE_COLUMNS, "strain", "cycles", "cycle")
@@ -30,7 +31,7 @@ def strain_specimens(table: Records, tell: Tell, runout_at: float | None = None)
             "or name the lives with --col cycles=HEADER"
         )
     ea, em = _strains(table, tell)
-    cycles = table.numbers("cycles")
+    cycles, runout = censored_lives(table, runout_at, tell)
     a = m = None
     if any(table.has(name) for name in ("amplitude", "range", "max", "stress")):
         has_mean_strain = em is not None and bool(em.any())
@@ -44,7 +45,7 @@ def strain_specimens(table: Records, tell: Tell, runout_at: float | None = None)
     if em is None and fully_reversed(loops).all():
         tell(note(f"{table.name}: no strain ratio is given, so it is taken as -1"))
         known.add("mean_strain")
-    return Specimens(loops, cycles, _runouts(table, cycles, runout_at, tell), frozenset(known))
+    return Specimens(loops, cycles, runout, frozenset(known))
 
 
 def _strains(table: Records, tell: Tell) -> tuple[FloatArray, FloatArray | None]:
@@ -59,17 +60,6 @@ def _strains(table: Records, tell: Tell) -> tuple[FloatArray, FloatArray | None]
     if not given:
         return ea, None
     return ea, resolve_state({"amplitude": ea, **given}, lambda row: f"{table.where(row)}, in strain").mean
-
-
-def _runouts(table: Records, cycles: FloatArray, runout_at: float | None, tell: Tell) -> BoolArray:
-    marked = runouts(table, tell)
-    longest = cycles.max()
-    is_round = longest >= 1e6 and float(f"{longest:.0e}") == longest
-    if marked is None and runout_at is None and (is_round or (longest >= 1e5 and np.sum(cycles == longest) > 1)):
-        text = f"{table.name}: the life of {longest:g} cycles counts as a failure"
-        tell(warning(f"{text}; if it is a run-out, give --runout-at {longest:g} or a runout column"))
-    stopped = cycles >= (runout_at or np.inf)
-    return stopped if marked is None else marked | stopped
 
 
 def modulus_in_table(table: Records, loops: Loops) -> float | None:

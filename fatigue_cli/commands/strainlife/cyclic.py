@@ -12,6 +12,7 @@ from fatigue_cli.commands.options.machine import about, gate_option, min_plastic
 from fatigue_cli.commands.options.material import material_options
 from fatigue_cli.commands.options.reading import files_argument, strain_reading_options
 from fatigue_cli.commands.run import Run
+from fatigue_cli.commands.stress_fits import interval_cells
 from fatigue_cli.core.messages import FatigueError, note
 from fatigue_cli.core.strain_life.cyclic_fit import LOOP_TESTS, TESTS, Tips, final_pull, fit_cyclic, yield_change
 from fatigue_cli.core.strain_life.loops import half_life, measure_loops
@@ -93,8 +94,7 @@ def cyclic(
         "E": curve.E,
         "points": int(fit.used.sum()),
         "rms": fit.rms,
-        **fit.K.interval("K"),
-        **fit.n.interval("n"),
+        **interval_cells({"K": fit.K, "n": fit.n}, ("K", "n")),
     }
     units = stresses("K", "cyclic_yield", "Sy", "E", "rms", "K_low", "K_high")
     run.show(Table(f"Cyclic stress-strain curve: {test} test", columns, units))

@@ -7,11 +7,12 @@ from typing import Any, TypeAlias
 import click
 
 from fatigue_cli.commands.command import command
-from fatigue_cli.commands.options.base import Amount, option
+from fatigue_cli.commands.options.base import option
 from fatigue_cli.commands.options.machine import about, min_plastic_option
 from fatigue_cli.commands.options.material import material_options
 from fatigue_cli.commands.options.reading import file_argument, strain_reading_options
 from fatigue_cli.commands.run import Run
+from fatigue_cli.commands.stress_fits import interval_cells, runout_option
 from fatigue_cli.core.fitting.doubts import verdict
 from fatigue_cli.core.fitting.left_out import fold_count, fold_remarks
 from fatigue_cli.core.messages import note, warning
@@ -19,14 +20,12 @@ from fatigue_cli.core.strain_life.coffin_manson_fit import CoffinMansonFit, fit_
 from fatigue_cli.core.strain_life.comparison import Comparison, Score, compare_criteria
 from fatigue_cli.core.strain_life.equivalent_strain_fit import GIVABLE, EquivalentStrainFit, fit_equivalent_strain
 from fatigue_cli.core.strain_life.life_curves import PEAKS
-from fatigue_cli.core.strain_life.lines import Constant
 from fatigue_cli.core.strain_life.specimens import Specimens, has_life
 from fatigue_cli.inputs.cards.card import Card
 from fatigue_cli.inputs.cards.strain_models import coffin_manson, section_of
 from fatigue_cli.inputs.columns import Reading
 from fatigue_cli.inputs.records import Records
 from fatigue_cli.inputs.strain_specimens import modulus_in_table, read_strain_table, strain_specimens
-from fatigue_cli.inputs.units import PLAIN, POSITIVE
 from fatigue_cli.report.table import Table, stresses
 
 Fit: TypeAlias = CoffinMansonFit | EquivalentStrainFit
@@ -51,7 +50,7 @@ _UNITS = {
     help="In the equivalent strain: maximum stress / E (the default where there are stresses), or maximum strain.",
 )
 @min_plastic_option
-@option("--runout-at", type=Amount(PLAIN, POSITIVE), metavar="CYCLES", help="Lives this long or longer are run-outs.")
+@runout_option
 @material_options
 @strain_reading_options
 def fit(
@@ -111,26 +110,26 @@ def _show_fit(run: Run, card: Card, name: str, model: str, specimens: Specimens,
         with run.plot() as canvas:
             plot_fit(canvas, card.name or os.path.basename(name), result, specimens)
     _save(run, card, name, [result])
-    constants: dict[str, Constant | None] = dict(result.constants)
+    constants, keys = dict(result.constants), list(result.constants)
     extras: dict[str, Any] = {}
     if isinstance(result, CoffinMansonFit):
         constants |= result.cyclic_constants
+        keys += ["K", "n"]
         implied = result.implied
         extras = {"transition_life": result.curve.transition_life}
         extras |= {"implied_K": implied and implied.K, "implied_n": implied and implied.n}
     row = {
         "model": model,
         **({"peak": result.curve.peak} if isinstance(result, EquivalentStrainFit) else {}),
-        **{key: constant and constant.value for key, constant in constants.items()},
+        **{key: constants[key].value if key in constants else None for key in keys},
         "rms": fitted.rms(result.predicted),
         "left_out_rms": fitted.rms(result.left_out),
         "fit": verdict(result.doubts),
         "specimens": len(fitted),
         "E": result.curve.E,
         **extras,
+        **interval_cells(constants, keys),
     }
-    for key, constant in constants.items():
-        row |= constant.interval(key) if constant else dict.fromkeys((f"{key}_low", f"{key}_high"))
     run.show(Table(f"Strain-life fit: {model}, with 95% intervals; rms is of lg N", row, _UNITS))
 
 

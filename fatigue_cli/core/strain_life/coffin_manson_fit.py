@@ -16,12 +16,13 @@ import numpy as np
 
 from fatigue_cli.core.arrays import BoolArray, FloatArray
 from fatigue_cli.core.fitting.doubts import Doubt, not_determined
+from fatigue_cli.core.fitting.intervals import Constant
 from fatigue_cli.core.messages import FatigueError, Remark, note, require, warning
 from fatigue_cli.core.strain_life.criteria import Loops, Uncorrected
 from fatigue_cli.core.strain_life.curves import RASKE_MORROW, CyclicCurve
 from fatigue_cli.core.strain_life.cyclic_fit import MIN_PLASTIC, CyclicFit, Tips, fit_cyclic, measurable_plastic
 from fatigue_cli.core.strain_life.life_curves import CoffinManson
-from fatigue_cli.core.strain_life.lines import Constant, Line
+from fatigue_cli.core.strain_life.lines import Line
 from fatigue_cli.core.strain_life.specimens import Specimens
 from fatigue_cli.core.worksheet import Worksheet
 
@@ -50,8 +51,8 @@ class CoffinMansonFit:
     remarks: tuple[Remark, ...]
 
     @property
-    def cyclic_constants(self) -> dict[str, Constant | None]:
-        return {"K": self.cyclic.K, "n": self.cyclic.n} if self.cyclic else {"K": None, "n": None}
+    def cyclic_constants(self) -> dict[str, Constant]:
+        return {"K": self.cyclic.K, "n": self.cyclic.n} if self.cyclic else {}
 
 
 def fully_reversed(loops: Loops) -> BoolArray:
@@ -131,8 +132,8 @@ def _doubts(tests: Specimens, E: float, constants: dict[str, Constant]) -> list[
         text = "a / E is well above the strain amplitude in most tests; check E, and that the stress is no range"
         doubts.append(Doubt("E too low", text))
     for key, (low, high) in _USUAL.items():
-        value, lowest, _ = constants[key]
-        if lowest is None or np.isinf(lowest):
+        value, interval = constants[key]
+        if interval is None or np.isinf(interval[0]):
             doubts.append(not_determined(key, "the tests are too few or too scattered; test at more strain levels"))
         elif not low <= value <= high:
             text = f"{key} = {value:.3g} is unusual for a metal; do not use it beyond the tested strains"

@@ -15,13 +15,13 @@ import numpy as np
 
 from fatigue_cli.core.arrays import BoolArray, FloatArray
 from fatigue_cli.core.fitting.doubts import Doubt, at_bound, not_determined
+from fatigue_cli.core.fitting.intervals import Constant
 from fatigue_cli.core.fitting.problem import Solution
 from fatigue_cli.core.messages import Remark, note, require, warning
 from fatigue_cli.core.strain_life.criteria import EquivalentStrain, peak_of
 from fatigue_cli.core.strain_life.curves import WANG_YANG
 from fatigue_cli.core.strain_life.equivalent_strain_search import STARTS, UNKNOWNS, Search
 from fatigue_cli.core.strain_life.life_curves import EquivalentStrainCurve
-from fatigue_cli.core.strain_life.lines import Constant
 from fatigue_cli.core.strain_life.specimens import Specimens
 from fatigue_cli.core.worksheet import Worksheet
 
@@ -128,12 +128,12 @@ def _check_ratios(tests: Specimens, problem: Search, peak: str) -> list[Remark]:
 def _doubts(constants: dict[str, Constant], bounded: list[str]) -> list[Doubt]:
     doubts = []
     for key in GIVABLE:
-        value, low, high = constants[key]
+        value, interval = constants[key]
         mend = f"if you know it, give it with --set equivalent_strain.{key}=VALUE"
         if key in bounded:
             doubts.append(
                 at_bound(key, f"the tests do not fix it, and {value:.4g} is no property of the metal; {mend}")
             )
-        elif key != "m" and low is not None and high is not None and high > 10 * low:
+        elif key != "m" and interval and interval[1] > 10 * interval[0]:
             doubts.append(not_determined(key, f"its interval spans more than a factor of 10; {mend}"))
     return doubts

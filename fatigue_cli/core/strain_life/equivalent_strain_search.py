@@ -15,10 +15,9 @@ from itertools import product
 import numpy as np
 
 from fatigue_cli.core.arrays import FloatArray
-from fatigue_cli.core.fitting.intervals import allowed_fall, profile_interval
+from fatigue_cli.core.fitting.intervals import Constant, allowed_fall, profile_interval
 from fatigue_cli.core.fitting.least_squares import LeastSquares
 from fatigue_cli.core.fitting.problem import NOTHING, Problem, Solution, Unknown, Values
-from fatigue_cli.core.strain_life.lines import Constant
 
 _FARTHEST = np.log(100.0)
 _DISTANCE = Unknown(1.0, float(np.log(np.log(1.02))), float(np.log(_FARTHEST)))  # its logarithm
@@ -72,7 +71,7 @@ class Search:
             if key.startswith("eps"):
                 _, low, high = profile.unknowns[key]
                 ends = np.exp(np.select([ends <= low, ends >= high], [-np.inf, np.inf], ends))
-            found[key] = Constant(constants[key], *ends.tolist())
+            found[key] = Constant(constants[key], (float(ends[0]), float(ends[1])))
         return found
 
 

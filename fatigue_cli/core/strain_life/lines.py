@@ -14,22 +14,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fatigue_cli.core.arrays import FloatArray
+from fatigue_cli.core.arrays import FloatArray, Span
 from fatigue_cli.core.fitting.distributions import student_t
+from fatigue_cli.core.fitting.intervals import Constant
 
 
-class Constant(NamedTuple):
-    value: float
-    low: float | None = None
-    high: float | None = None
-
-    def interval(self, key: str) -> dict[str, float | None]:
-        return {f"{key}_low": self.low, f"{key}_high": self.high}
-
-    def power_of_ten(self) -> Constant:
-        with np.errstate(over="ignore"):
-            value, low, high = (None if x is None else float(np.power(10.0, x)) for x in self)
-        return Constant(value or 0.0, low, high)
+def _power_of_ten(value: float, interval: Span | None = None) -> Constant:
+    with np.errstate(over="ignore"):
+        middle, *ends = np.power(10.0, [value, *(interval or ())]).tolist()
+    return Constant(middle, (ends[0], ends[1]) if ends else None)
 
 
 class Line(NamedTuple):
@@ -66,23 +59,23 @@ class Line(NamedTuple):
     def as_power_law(self) -> tuple[Constant, Constant]:
         """K and n of 10^y = K (10^x)^n."""
         if self.points < 3:
-            return Constant(self.intercept).power_of_ten(), Constant(self.slope)
+            return _power_of_ten(self.intercept), Constant(self.slope)
         of_slope = self._reach / self.x_spread**0.5
         of_intercept = self._reach * (1 / self.points + self.x_mean**2 / self.x_spread) ** 0.5
-        lg_K = Constant(self.intercept, self.intercept - of_intercept, self.intercept + of_intercept)
-        return lg_K.power_of_ten(), Constant(self.slope, self.slope - of_slope, self.slope + of_slope)
+        K = _power_of_ten(self.intercept, (self.intercept - of_intercept, self.intercept + of_intercept))
+        return K, Constant(self.slope, (self.slope - of_slope, self.slope + of_slope))
 
     def turned_round(self) -> tuple[Constant, Constant]:
         """The coefficient and the exponent of 10^x = coefficient (10^y)^exponent, for a falling line."""
         if self.points < 3:
-            return Constant(self.root).power_of_ten(), Constant(1 / self.slope)
+            return _power_of_ten(self.root), Constant(1 / self.slope)
         margin = self._reach / self.x_spread**0.5
         steepest = 1 / (self.slope - margin)
         if margin >= -self.slope:
-            return Constant(self.root, -np.inf, np.inf).power_of_ten(), Constant(1 / self.slope, -np.inf, steepest)
+            return _power_of_ten(self.root, (-np.inf, np.inf)), Constant(1 / self.slope, (-np.inf, steepest))
         # The roots in d = x - x_mean of (y_mean + slope d)^2 = reach^2 (1 / points + d^2 / x_spread).
         lead = self.slope**2 - margin**2
         centre = self.x_mean - self.y_mean * self.slope / lead
         half = (lead * self._reach**2 / self.points + (self.y_mean * margin) ** 2) ** 0.5 / lead
-        coefficient = Constant(self.root, centre - half, centre + half).power_of_ten()
-        return coefficient, Constant(1 / self.slope, 1 / (self.slope + margin), steepest)
+        coefficient = _power_of_ten(self.root, (centre - half, centre + half))
+        return coefficient, Constant(1 / self.slope, (1 / (self.slope + margin), steepest))

@@ -10,6 +10,7 @@ they fall. A loop that does not close has twice the area between its one whole b
 from __future__ import annotations
 
 from dataclasses import dataclass
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
@@ -25,6 +26,7 @@ from fatigue_cli.core.worksheet import Worksheet
 DEFAULT_LOAD_DROP = 0.5
 _SIGN_OF_A_CRACK = 0.1  # a fall in the peak stress, as a share of the stress amplitude
 _ELASTIC_SHARE = 0.25  # of the stress range of a branch; a coarse record has to go further for two samples
+_NO_LOAD = 0.03  # of the largest stress range
 _FEWEST_SAMPLES = 8  # in a loop whose area means anything
 
 
@@ -75,14 +77,8 @@ def measure_loops(
 ) -> LoopTable:
     """With no E, it is measured where the loops unload."""
     cycles, remarks = find_cycles(record, gate)
-    loaded = [
-        cycle for cycle in cycles if min(np.ptp(record.stress[cycle.samples]), np.ptp(record.strain[cycle.samples])) > 0
-    ]
-    if len(loaded) < len(cycles):
-        remarks.append(
-            note(f"cycles in which the stress or the strain stands still ({len(cycles) - len(loaded)}) are left out")
-        )
-        cycles = loaded
+    cycles, about_idling = _loaded(record, cycles)
+    remarks += about_idling
     require(cycles, "the record holds no full cycle; it needs a peak, a valley, and the strain turning back from both")
     tips = record.strain[np.array([cycle.tips for cycle in cycles])]
     stresses = np.array([(part.min(), part.max()) for part in (record.stress[cycle.samples] for cycle in cycles)])
@@ -100,6 +96,14 @@ def measure_loops(
     if sheet:
         table.explain(sheet, sheet.row)
     return table
+
+
+def _loaded(record: Record, cycles: list[Cycle]) -> tuple[list[Cycle], list[Remark]]:
+    """Machines log before the test starts, and go on after the specimen has broken."""
+    ranges = np.array([np.ptp(record.stress[cycle.samples]) * (cycle.tips[0] != cycle.tips[1]) for cycle in cycles])
+    is_loaded = ranges > _NO_LOAD * ranges.max(initial=0.0)
+    remarks = [] if is_loaded.all() else [note(f"cycles with next to no load ({np.sum(~is_loaded)}) are left out")]
+    return list(compress(cycles, is_loaded)), remarks
 
 
 def _energy(record: Record, cycle: Cycle) -> float:
@@ -130,7 +134,9 @@ def _unloading_slope(record: Record, cycles: list[Cycle], reach: float) -> float
     """The median over the first `reach` of a branch's stress range. The very tip is rounded, or was not sampled."""
     compliances = []
     for cycle in cycles[:200]:
-        branch = slice(cycle.tips[0], cycle.tips[1] + 1)
+        travel = np.abs(record.strain[cycle.tips[0] : cycle.tips[1] + 1] - record.strain[cycle.tips[0]])
+        held = int(np.flatnonzero(travel <= 0.005 * travel[-1])[-1])  # stress relaxes during a hold at the tip
+        branch = slice(cycle.tips[0] + held, cycle.tips[1] + 1)
         strain, stress = record.strain[branch], record.stress[branch]
         progress = np.maximum.accumulate((stress - stress[0]) / ((stress[-1] - stress[0]) or np.inf))
         used = (progress >= 0.03) & (progress <= reach)

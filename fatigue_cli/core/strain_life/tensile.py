@@ -21,7 +21,7 @@ from fatigue_cli.core.strain_life.curves import RASKE_MORROW, YIELD_OFFSET, Skel
 from fatigue_cli.core.strain_life.elastic import ElasticLine, elastic_line
 from fatigue_cli.core.strain_life.estimates import fracture_ductility
 from fatigue_cli.core.strain_life.flow import TrueCurve, fit_skeleton, true_curve, yield_plateau
-from fatigue_cli.core.strain_life.record import Record, check_slope, round_area
+from fatigue_cli.core.strain_life.record import Record, check_slope, noise, round_area
 from fatigue_cli.core.worksheet import Worksheet
 
 
@@ -80,6 +80,7 @@ def reduce_tensile(record: Record, neck: Neck | None = None, sheet: Worksheet | 
         stress.min() > -0.3 * stress[top] or np.argmin(stress) > top > 0,
         "the stress is compressive before its peak, so this is no tensile test; for cycles, use `strainlife loops`",
     )
+    _refuse_spike(stress, top)
     last = _last_whole_sample(stress, top)
     line, Sy = elastic_line(strain[: last + 1], stress[: last + 1])
     remarks = check_slope(line.E)
@@ -103,6 +104,17 @@ def reduce_tensile(record: Record, neck: Neck | None = None, sheet: Worksheet | 
         if neck and fracture:
             _explain_fracture(sheet, fracture, neck, float(stress[last]))
     return result
+
+
+def _refuse_spike(stress: FloatArray, top: int) -> None:
+    """It would be taken for Su, and for the start of necking."""
+    if 0 < top < len(stress) - 1 and len(stress) > 50:
+        before, highest, after = stress[top - 1 : top + 2]
+        rise = highest - max(before, after)
+        require(
+            rise <= max(0.03 * highest, 10 * noise(stress), 3 * abs(after - before)),
+            f"the highest stress, {highest:.4g} MPa in sample {top + 1}, is a lone spike; remove that row",
+        )
 
 
 def _last_whole_sample(stress: FloatArray, top: int) -> int:

@@ -91,7 +91,7 @@ def plot_comparison(canvas: Canvas, material: str, comparison: Comparison) -> No
     rows = -(-len(scores) // columns)
     first = canvas.axes(_titled("Lives of left-out specimens", material))
     first.remove()
-    canvas.figure.set_size_inches(max(3.6 * columns, 6), 3.5 * rows + 0.8)
+    canvas.figure.set_size_inches(max(3.6 * columns, 6), 3.9 * rows + 0.8)
     for index, score in enumerate(scores, 1):
         axes = canvas.figure.add_subplot(rows, columns, index)
         draw_parity(axes, {"specimens": (failures.cycles[score.scored], score.trial.left_out[score.scored])})

@@ -4,11 +4,14 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from pocket_calculator import check_steps
 from scipy.optimize import brentq
 
 from fatigue_cli.core.messages import Status
 from fatigue_cli.core.strain_life.criteria import CRITERIA, Loops
 from fatigue_cli.core.strain_life.life_curves import CoffinManson, EquivalentStrainCurve
+from fatigue_cli.core.worksheet import Worksheet
+from fatigue_cli.report.steps import worked_steps
 
 E, SF, B, EF, C = 203000, 915, -0.095, 0.26, -0.47
 CURVES = {
@@ -77,6 +80,16 @@ def test_statuses(name):
 @pytest.mark.parametrize("name", EXCESS)
 def test_a_mean_that_reaches_sigma_f_is_a_static_failure(name):
     assert criterion(name).life(Loops.of(0.001, 0, 200, [SF, 2000, -2000])).cycles.tolist() == [0, 0, 0]
+
+
+@pytest.mark.parametrize(
+    ("name", "changes"), [*((name, {}) for name in CRITERIA), ("equivalent-strain", {"peak": "stress"})]
+)
+def test_the_printed_equations_hold(name, changes):
+    sheet = Worksheet(row=1)
+    lives = criterion(name, **changes).life(Loops.of([0.01, 0.004], -0.001, 350, -60), sheet)
+    check_steps(worked_steps(sheet, [], []))
+    assert sheet.steps[-1].result == lives.cycles[1]
 
 
 def test_one_reversal_is_the_shortest_life():

@@ -56,15 +56,17 @@ def test_the_intervals_of_the_life_lines_cover_the_truth_19_times_in_20():
     for noise in np.random.default_rng(2).normal(0, 0.15, (1500, 8)):
         _, elastic, plastic, _ = life_lines(replace(exact, cycles=exact.cycles * 10**noise), E, 2e-4)
         found = elastic.turned_round() + plastic.turned_round()
-        hits.append([low <= truth <= high for (_, low, high), truth in zip(found, TRUE.values(), strict=True)])
+        hits.append([low <= truth <= high for (_, (low, high)), truth in zip(found, TRUE.values(), strict=True)])
     assert np.mean(hits, axis=0) == pytest.approx(0.95, abs=0.017)  # three standard errors
 
 
 def test_a_power_law_has_the_intervals_of_an_ordinary_regression():
     x, y = np.array([-3.5, -3, -2.4, -2, -1.8]), np.array([2.4, 2.52, 2.6, 2.71, 2.72])
     (K, n), line, t = Line.through(x, y).as_power_law(), stats.linregress(x, y), stats.t.ppf(0.975, 3)
-    assert n == pytest.approx(line.slope + t * line.stderr * np.array([0, -1, 1]))
-    assert np.log10(K) == pytest.approx(line.intercept + t * line.intercept_stderr * np.array([0, -1, 1]))
+    assert [n.value, *n.interval] == pytest.approx(line.slope + t * line.stderr * np.array([0, -1, 1]))
+    assert np.log10([K.value, *K.interval]) == pytest.approx(
+        line.intercept + t * line.intercept_stderr * np.array([0, -1, 1])
+    )
 
 
 def test_a_slope_that_may_be_zero_has_endless_intervals_and_a_warning():
@@ -119,7 +121,7 @@ def test_the_equivalent_strain_constants_come_back(peak):
 
 def test_with_little_scatter_the_equivalent_strain_intervals_are_those_of_a_linearised_fit():
     tests = at_ratios(equivalent("strain"), scatter=0.001)
-    found = np.array(list(fit_equivalent_strain(tests, "strain").constants.values()))
+    found = np.array([(x, *ends) for x, ends in fit_equivalent_strain(tests, "strain").constants.values()])
     found[3:] = np.log(found[3:])
 
     def lg_life(loops, m, a0, a1, ln_u, ln_e):
@@ -135,7 +137,7 @@ def test_with_little_scatter_the_equivalent_strain_intervals_are_those_of_a_line
 def test_given_limits_are_held_and_checked():
     tests = at_ratios(equivalent("strain"), scatter=0.1)
     fit = fit_equivalent_strain(tests, "strain", given={"eps_u": 0.06, "eps_e": 0.0012})
-    assert (fit.constants["eps_u"], fit.constants["eps_e"]) == ((0.06, None, None), (0.0012, None, None))
+    assert (fit.constants["eps_u"], fit.constants["eps_e"]) == ((0.06, None), (0.0012, None))
     assert fit.curve.m == pytest.approx(0.6, abs=0.1)
     with pytest.raises(FatigueError, match="eps_e below them"):
         fit_equivalent_strain(tests, "strain", given={"eps_e": 0.01})

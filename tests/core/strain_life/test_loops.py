@@ -98,6 +98,26 @@ def test_the_modulus_is_measured_when_not_given(ea):
     assert "measured" in texts(table)
 
 
+def test_relaxation_in_a_hold_is_not_taken_for_unloading():
+    record = cycling([0.005] * 4, samples=200)
+    rows = np.repeat(np.arange(800), np.where(np.arange(800) % 200 == 50, 100, 1))
+    relaxing = np.where(
+        np.diff(rows, prepend=-1) == 0, -1.0, np.where((rows % 200 > 75) & (rows % 200 <= 125), 1.98, 0)
+    )
+    table = measure_loops(Record(record.strain[rows], record.stress[rows] + np.cumsum(relaxing)))
+    assert table.E == pytest.approx(E, rel=0.02)  # noqa: SIM300
+    assert table.loops.amplitude == pytest.approx([cyclic_stress(0.005)] * 4)
+
+
+@either_way
+def test_cycles_after_the_break_are_left_out(counter):
+    record = cycling([0.005] * 9, noise=0.5)
+    table = measure_loops(
+        part(replace(record, stress=np.where(record.cycle > 6, 0.001, 1) * record.stress), counter=counter)
+    )
+    assert table.number.tolist() == [1, 2, 3, 4, 5, 6]
+
+
 def test_a_modulus_that_the_loops_deny_is_flagged():
     assert "check both" in texts(measure_loops(cycling([0.005] * 3), 70000))
 

@@ -80,6 +80,7 @@ def test_cyclic_trend(ratio, n, trend):
         (lambda e, s: (e[120:], s[120:]), "no elastic part"),
         (lambda e, s: (e[:20], s[:20]), "never reaches 0.2%"),
         (lambda e, s: (-e, s), "signs"),
+        (lambda e, s: (e, s + 300 * (np.arange(len(s)) == 249)), "sample 250, is a lone spike"),
         (lambda e, s: (-e, -s), "no tensile test|no elastic part"),
         (lambda e, s: (e[::150], s[::150]), "no elastic part"),
         (lambda e, s: (cycling([0.01] * 3).strain, cycling([0.01] * 3).stress), "strainlife loops"),
