@@ -83,7 +83,7 @@ def compare(run: Run, tests: str | None, notch: Notch, per_specimen: bool, card:
     if run.plot_path:
         from fatigue_cli.report.plots.parity import plot_parity
 
-        title = f"{card.name}: " * bool(card.name) + "the best pairings" if len(trials) > _MOST_PLOTTED else card.name
+        title = "The best pairings" + f": {card.name}" * bool(card.name)
         with run.plot() as canvas:
             series = {trial.label: (measured, trial.predicted) for trial in trials[:_MOST_PLOTTED]}
             plot_parity(canvas, title, series, "blocks")

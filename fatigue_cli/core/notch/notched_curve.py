@@ -14,7 +14,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from fatigue_cli.core.messages import FatigueError, Remark, note, require
+from fatigue_cli.core.messages import FatigueError, Remark, note, require, warning
 from fatigue_cli.core.sn_curve import SNCurve
 from fatigue_cli.core.sn_forms import Basquin, Exponential, SNForm, Stromeyer
 from fatigue_cli.core.worksheet import Worksheet
@@ -49,6 +49,8 @@ def notched_curve(
             remarks = (note(f"the S-N curve has no fatigue limit, so the whole of Kf applies at {long_life:g} cycles"),)
             if isinstance(smooth.form, Basquin | Stromeyer):
                 curve = replace(curve, knee=long_life, m2=smooth.form.m)
+    if smooth.survival != 0.5:
+        remarks += (warning("this is a design curve; if it is a detail category, it already allows for its notch"),)
     tested = [_notched_stress(stress, smooth, curve) for stress in smooth.valid_stresses or ()] or [0.0, high]
     # Before 1,000 cycles the steeper line would soon cross the smooth one, so it is not valid there.
     return replace(curve, valid_stresses=(min(tested[0], high), min(tested[1], high))), remarks

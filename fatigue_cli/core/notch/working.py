@@ -112,10 +112,12 @@ def explain_sum(
         sheet.value("Damage of one block, D", result.damage)
         return
     total, own = float(damages.sum()), float(damages[worst])
-    if 0 < own < math.inf:
+    name = "D" if course is None else "D_half"
+    if 0 < own < math.inf and len(damages) == 1:
+        sheet.equation("Damage of the block", name + " = 1 / {N}", total, N=1 / own)
+    elif 0 < own < math.inf:
         others = float(np.delete(damages, worst).sum())
         sheet.value("Damage of all the other loops, found in the same way (--per-cycle lists them)", others)
-        name = "D" if course is None else "D_half"
         sheet.equation("Damage of the block", name + " = 1 / {N} + {others}", total, N=1 / own, others=others)
     if course is not None:
         sheet.value(f"Mean damage of a block over the life, from {course.simulated} simulated blocks, D", result.damage)

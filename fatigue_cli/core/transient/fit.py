@@ -93,6 +93,9 @@ def fit_hardening(
         groups.setdefault((record.strain_amplitude, record.strain_ratio), []).append(record)
     require(len(groups) <= MOST_CONDITIONS, f"a fit takes at most {MOST_CONDITIONS} pairs of amplitude and ratio")
     conditions = tuple(Condition(*place, _span(group)) for place, group in groups.items())
+    if loose := [group[0].specimen for group in groups.values() if not _pins_its_cubic(group)]:
+        gap = f"the cycles of {loose[0]} leave so wide a gap that the cubic may swing within it"
+        remarks.append(warning(f"{gap}; record cycles evenly in lg N, and look at the fit with --plot"))
     fitted: Surface
     if surface == RadialSurface.name:
         fitted = RadialSurface(conditions, tuple(tuple(_cubic(group).tolist()) for group in groups.values()))
@@ -151,7 +154,7 @@ def _record(skeleton: Skeleton, name: str, table: FloatArray, remarks: list[Rema
             return f"fewer than {POWERS[0]} cycles are recorded (give every cycle, not only the half-life one)"
         return f"fewer than {POWERS[0]} cycles yield (check E, and that strain is a fraction)"
     increments = a[used] - skeleton.Sy - skeleton.K * plastic[used] ** skeleton.n
-    if np.median(increments) < -skeleton.Sy:
+    if np.median(increments) + skeleton.Sy < -0.01 * np.median(a):
         below = "lie below the skeleton even at zero yield strength, where the fit must stop"
         remarks.append(warning(f"the loops of {name} {below}; check the skeleton's K and n"))
     return Record(name, usual, ratio, 2 * cycles[used], ea[used], a[used], increments)
@@ -190,6 +193,12 @@ def _reduced(group: Sequence[Record]) -> tuple[FloatArray, FloatArray]:
 
 def _cubic(group: Sequence[Record]) -> FloatArray:
     return np.asarray(np.linalg.lstsq(*_reduced(group))[0], np.float64)
+
+
+def _pins_its_cubic(group: list[Record]) -> bool:
+    first, last = _span(group)
+    between = polyvander(np.log10(np.geomspace(first, last, 15)), POWERS[0] - 1)
+    return bool(((between @ np.linalg.pinv(_reduced(group)[0])) ** 2).sum(axis=1).max() <= _MOST_LEVERAGE)
 
 
 def _polynomial(

@@ -18,7 +18,7 @@ def plot_hardening(canvas: Canvas, material: str, fit: HardeningFit) -> None:
     surface = fit.curve.surface
     ratios, amplitudes = list(surface.ratios[:_MOST_PANELS]), list(surface.amplitudes)
     colours = COLOURS if len(amplitudes) <= len(COLOURS) else colormaps["viridis"](np.linspace(0, 0.9, len(amplitudes)))
-    title = f"{material}: " * bool(material) + f"yield strength increment, measured and fitted ({surface.name})"
+    title = f"Yield strength increment and its {surface.name} fit" + f": {material}" * bool(material)
     panels = canvas.panels(title, 1)
     if len(ratios) > 1:
         across = 2 if len(ratios) <= 4 else 3

@@ -23,7 +23,16 @@ def alloy_617(reference, surface):
 def test_alloy_617(reference):
     fit = alloy_617(reference, "polynomial")
     assert (len(fit.records), fit.points, round(fit.rms, 1)) == (19, 610, 8.3)
-    assert alloy_617(reference, "rbf").rms < fit.rms / 2
+    assert round(alloy_617(reference, "rbf").rms, 1) == 3.7  # as docs/notches.md has it
+
+
+@pytest.mark.parametrize("surface", ["polynomial", "rbf"])
+def test_alloy_617_stays_near_its_measured_increments_at_any_amplitude_and_count(reference, surface):
+    fit = alloy_617(reference, surface)
+    measured = np.concatenate([record.increments for record in fit.records])
+    ea, reversals = (grid.ravel() for grid in np.meshgrid(np.geomspace(1e-5, 0.2, 200), np.geomspace(1, 1e12, 200)))
+    Y = fit.curve.surface.increment(ea, -1, reversals)
+    assert measured.min() - fit.rms < Y.min() < Y.max() < measured.max() + fit.rms
 
 
 def test_known_coefficients_come_back_from_four_ratios_and_six_amplitudes():
@@ -94,6 +103,11 @@ def test_specimens_that_cannot_be_used_are_named():
     assert [record.specimen for record in fit.records] == ["0.006/-1", "0.008/-1"]
     assert fit.rms < 1e-9
     assert any(remark.is_warning and "0.004/-1" in remark.text for remark in fit.remarks)
+
+
+def test_a_gap_in_the_record_is_warned_of():
+    fit = fit_hardening(SKELETON, ["a"] * 5, [1, 2, 3, 4, 5000], 0.004, -1, [340, 345, 346, 349, 360], "rbf")
+    assert "gap" in fit.remarks[0].text
 
 
 def test_refusals():
