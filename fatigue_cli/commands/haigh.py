@@ -207,7 +207,7 @@ def _answer(
 
 
 def _life_words(life: float) -> str:
-    return "the fatigue limit" if math.isinf(life) else f"{life:g} cycles"
+    return "the fatigue limit" if math.isinf(life) else f"{life:,.10g} cycles"
 
 
 def _plot(run: Run, kind: str, answers: Sequence[_Answer], question: _Question, card: Card) -> None:
@@ -216,7 +216,7 @@ def _plot(run: Run, kind: str, answers: Sequence[_Answer], question: _Question, 
     subject = card.name
     curves = {f"{each.relation.model.title}, {_life_words(each.life)}": each.diagram for each in answers}
     if len({each.life for each in answers}) == 1:
-        subject = f"{card.name} at {_life_words(answers[0].life)}".strip()
+        subject = ", ".join(filter(None, [card.name, _life_words(answers[0].life)]))
         curves = {each.relation.model.title: each.diagram for each in answers}
     points = [Points("operating points", question.states.mean, question.states.amplitude)] if question.states else []
     with run.plot() as canvas:

@@ -92,9 +92,12 @@ class LimitDiagram:
         uncapped = self.model.allowable_amplitude(self.limit, means)
         cap = np.maximum((self.Su or np.inf) - np.abs(means), 0.0)
         if sheet:
-            self._explain(sheet, sheet.pick(uncapped), sheet.pick(means))
+            if sheet.pick(uncapped) > 0:
+                self.model.explain_allowable(sheet, self.limit, sheet.pick(means), sheet.pick(uncapped))
+            else:
+                sheet.say(f"{self.model.title} allows no amplitude at a mean of {sheet.pick(means):.7g} MPa")
             if sheet.pick(cap) < sheet.pick(uncapped):
-                equation = "a = max({Su} - abs({m}), 0)"
+                equation = "a_limit = max({Su} - abs({m}), 0)"
                 sheet.equation("The peak may not pass Su", equation, cap, "MPa", Su=self.Su or 0, m=means)
         return self._allowable(np.minimum(uncapped, cap), means, uncapped > cap * (1 + ROUNDING))
 
@@ -110,9 +113,9 @@ class LimitDiagram:
         if sheet:
             sheet.value("Along this stress ratio the mean is k times the amplitude, with k", k)
             if np.isfinite(found := sheet.pick(uncapped)):
-                self._explain(sheet, found, sheet.pick(k) * found)
+                self.model.explain_along_ray(sheet, self.limit, sheet.pick(k), found)
             if sheet.pick(cap) < sheet.pick(uncapped):
-                equation = "a = {Su} / (1 + abs({k}))"
+                equation = "a_limit = {Su} / (1 + abs({k}))"
                 sheet.equation("The peak may not pass Su", equation, cap, "MPa", Su=self.Su or 0, k=k)
         return self._allowable(amplitude, means, uncapped > cap * (1 + ROUNDING))
 
@@ -120,6 +123,7 @@ class LimitDiagram:
         untested = outside(self.model.effective_mean(mean), self.tested_means)
         exhausted = (amplitude == 0) & (self.limit > 0)
         remarks = [CAPPED] if capped.any() else []
+        remarks += self.model.compression_remarks(mean)
         if self.tested_means and untested.any():
             low, high = self.tested_means
             remarks.append(warning(f"{self.model.title} was fitted to means from {low:g} to {high:g} MPa only"))
@@ -136,10 +140,3 @@ class LimitDiagram:
         conditions = [exhausted, untested | self.is_extrapolated]
         status = np.select(conditions, [Status.STATIC_FAILURE, Status.EXTRAPOLATED], Status.OK)
         return Allowable(amplitude, mean, capped, status, tuple(remarks))
-
-    def _explain(self, sheet: Worksheet, amplitude: float, mean: float) -> None:
-        if amplitude == 0:
-            sheet.say(f"{self.model.title} allows no amplitude at a mean of {mean:.7g} MPa")
-            return
-        sheet.value(f"Amplitude a that brings ar to {self.limit:.7g} MPa, as the next step shows", amplitude, "MPa")
-        self.model.equivalent_amplitude(amplitude, mean, sheet)

@@ -153,6 +153,9 @@ class SNCurve:
             if limit_scatter is not None:
                 equation = "factor = 10^(-1 * {z} * {limit_scatter})"
                 sheet.equation("and its limit multiplied by", equation, factor, z=z, limit_scatter=limit_scatter)
+            changed = {key: value for key, value in vars(curve.form).items() if value != vars(self.form)[key]}
+            for key in sorted(changed.keys() & {"lgC", "a", "limit"}):
+                sheet.value(f"That makes the curve's {key}", changed[key])
         return curve._with_onset_at(self.onset_stress * factor)
 
     @property

@@ -111,6 +111,7 @@ class StressLife:
             sheet.say(f"But S does not pass the onset, {self.working_curve.onset_stress:.7g} MPa: no damage")
         status = status_of(cycles, response.extrapolated)
         remarks = [*self.assumptions, *self.peak_remarks(response.peak, bool((cycles == 0).any()))]
+        remarks += self.mean_stress.compression_remarks(self.kf * np.asarray(mean, float) + self.residual_stress)
         if (status == Status.EXTRAPOLATED).any():
             remarks.append(warning(f"a row marked extrapolated lies outside {self.validity}"))
         if isinstance(self.mean_stress, NoCorrection) and np.any(self.residual_stress):
@@ -238,9 +239,11 @@ class StressLife:
             on_ray = model.amplitude_along_ray(np.where(has_value, ar, 0.0), self._curve_ray)
             amplitude = np.where(has_value, on_ray, np.inf)
             if sheet and np.isfinite(found := sheet.pick(amplitude)) and not self.levels:
-                title = f"Amplitude of the same ar at the curve's ratio, {self.curve.ratio:g}, as the next step shows"
-                sheet.value(title, found, "MPa")
-                model.equivalent_amplitude(found, self._curve_ray * found, sheet)
+                title = (
+                    f"The curve was measured at R = {self.curve.ratio:g}, where the mean is k times the amplitude; k"
+                )
+                sheet.value(title, self._curve_ray)
+                model.explain_along_ray(sheet, sheet.pick(ar), self._curve_ray, found)
         if self.curve.stress == "amplitude":
             return amplitude
         stress = amplitude * self.curve.per_amplitude

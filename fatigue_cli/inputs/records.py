@@ -152,7 +152,7 @@ def read_records(
 ) -> Records:
     """Reads the `wanted` quantities that the table has; with `every_column`, the others too, as text."""
     with open_table(path, reading.table) as source:
-        records = _gather(source, reading, wanted, tell, every_column, most_rows)
+        records = gather(source, reading, wanted, tell, every_column, most_rows)
     for remark in source.remarks:
         tell(remark)
     if len(records) == 0:
@@ -160,7 +160,7 @@ def read_records(
     return records
 
 
-def _gather(
+def gather(
     source: TableSource, reading: Reading, wanted: Iterable[str], tell: Tell, every_column: bool, most_rows: int | None
 ) -> Records:
     columns = columns_of(source)

@@ -7,12 +7,11 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from fatigue_cli.core.arrays import BoolArray
+from fatigue_cli.core.fitting.problem import MOST_SPECIMENS
 from fatigue_cli.core.messages import FatigueError, Tell, note, warning
 from fatigue_cli.inputs.columns import Column, Reading, plain_name, quantity_of
 from fatigue_cli.inputs.records import Records, read_records
 from fatigue_cli.inputs.tables.limits import shown
-
-MOST_SPECIMENS = 100_000
 
 _RUNOUT_WORDS = set(
     "runout runouts ro censored rightcensored survived survival survivor suspended suspension unbroken intact "

@@ -5,7 +5,8 @@ from __future__ import annotations
 import io
 import math
 import shutil
-from typing import Any, BinaryIO, NamedTuple
+from itertools import compress, groupby
+from typing import Any, BinaryIO, Literal, NamedTuple
 
 from rich import box
 from rich.cells import cell_len
@@ -20,6 +21,8 @@ from fatigue_cli.report.writers import Writer
 _STATUS_STYLES = {"extrapolated": "yellow", "static-failure": "bold red"}
 _GAP = 2
 _DIGITS = 6
+_WRAPPED_TEXT = 30
+_KEYS = ("channel", "specimen", "mean_stress", "criterion", "life", "slope", "cycle", "mean")
 
 
 class _Column(NamedTuple):
@@ -31,6 +34,12 @@ class _Column(NamedTuple):
     @property
     def width(self) -> int:
         return max(map(cell_len, (self.name, self.unit, *self.cells)))
+
+    @property
+    def wrapped_width(self) -> int:
+        """What it needs if sentences are broken between words."""
+        words = (word for cell in (self.name, *self.cells) for word in cell.split())
+        return min(self.width, max(_WRAPPED_TEXT, *map(cell_len, words)))
 
 
 class TerminalWriter(Writer):
@@ -71,11 +80,12 @@ class TerminalWriter(Writer):
         alike: list[_Column] = []
         if self._rows > 1 and not _fits(columns, console.width):
             alike = [column for column in columns[1:] if len(set(self._cells[column.name])) == 1]
-        for panel in _panels([column for column in columns if column not in alike], console.width):
+        for number, panel in enumerate(_panels([each for each in columns if each not in alike], console.width)):
+            console.line(min(number, 1))
             console.print(_across(panel, console.width))
         if alike:
-            facts = (f"{column.name} {column.cells[0]} {column.unit}".strip() for column in alike)
-            console.print(Text("In every row above: " + ", ".join(facts)))
+            facts = (f"{column.name}={column.cells[0]} {column.unit}".strip() for column in alike)
+            console.print(Text("\nIn every row: " + ", ".join(facts)))
         if self._most_rows is not None and self._rows > self._most_rows:
             caption = f"These are the first {self._most_rows:,} of {self._rows:,} rows. Use -o FILE or a pipe for all."
             console.print(Text(caption, "bold"))
@@ -104,31 +114,47 @@ def _is_written_number(value: Any) -> bool:
     return isinstance(value, Verbatim) and not value.strip("0123456789.eE+-")
 
 
-def _fits(columns: list[_Column], width: int) -> bool:
-    return sum(column.width + _GAP for column in columns) - _GAP <= width
+def _fits(columns: list[_Column], width: int, may_wrap: bool = False) -> bool:
+    return sum((column.wrapped_width if may_wrap else column.width) + _GAP for column in columns) - _GAP <= width
 
 
 def _panels(columns: list[_Column], width: int) -> list[list[_Column]]:
-    """Each panel starts with the columns that tell the rows apart."""
-    if _fits(columns, width):
+    """Each panel starts with the columns that tell the rows apart. An interval's two ends stay together."""
+    if _fits(columns, width, may_wrap=True):
         return [columns]
-    keys = [columns[0], *(column for column in columns[1:2] if column.name in ("channel", "life", "criterion"))]
+    keys = columns[:1]
+    for column in columns[1:]:
+        if column.name in _KEYS and _distinct_rows([*keys, column]) > _distinct_rows(keys):
+            keys.append(column)
     room = width - min(sum(key.width + _GAP for key in keys), width // 2)
+    rest = [column for column in columns if column not in keys]
     panels: list[list[_Column]] = [[]]
-    for column in columns[len(keys) :]:
-        if panels[-1] and not _fits([*panels[-1], column], room):
+    for _, group in groupby(rest, lambda column: column.name.removesuffix("_low").removesuffix("_high")):
+        together = list(group)
+        if panels[-1] and not _fits([*panels[-1], *together], room, may_wrap=True):
             panels.append([])
-        panels[-1].append(column)
-    return [keys + panel for panel in panels]
+        panels[-1] += together
+    return [_without_empty_rows(keys, panel) for panel in panels]
+
+
+def _distinct_rows(columns: list[_Column]) -> int:
+    return len(set(zip(*(column.cells for column in columns), strict=True)))
+
+
+def _without_empty_rows(keys: list[_Column], panel: list[_Column]) -> list[_Column]:
+    is_filled = [any(row) for row in zip(*(column.cells for column in panel or keys), strict=True)]
+    return [column._replace(cells=list(compress(column.cells, is_filled))) for column in keys + panel]
 
 
 def _across(columns: list[_Column], width: int) -> RichTable:
     table = RichTable(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 0, 0, _GAP - 1))
     has_units = any(column.unit for column in columns)
+    may_cut_words = not _fits(columns, width, may_wrap=True)
     for column in columns:
         header = Text.assemble(column.name, ("\n" + column.unit, "not bold")) if has_units else Text(column.name)
-        is_rigid = column.is_numeric or column.width <= width // 4  # only long text may fold, never a number
-        table.add_column(header, justify="right" if column.is_numeric else "left", no_wrap=is_rigid, overflow="fold")
+        is_long = column.wrapped_width < column.width or (may_cut_words and column.width > width // 4)
+        justify: Literal["right", "left"] = "right" if column.is_numeric else "left"
+        table.add_column(header, justify=justify, no_wrap=column.is_numeric or not is_long, overflow="fold")
     for row in zip(*(column.cells for column in columns), strict=True):
         table.add_row(*(_styled(column, cell) for column, cell in zip(columns, row, strict=True)))
     return table

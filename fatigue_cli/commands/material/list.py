@@ -4,7 +4,7 @@ from fatigue_cli.commands.command import command
 from fatigue_cli.commands.run import Run
 from fatigue_cli.inputs.cards import bundled
 from fatigue_cli.inputs.cards.reading import read_card
-from fatigue_cli.report.table import Table, stresses
+from fatigue_cli.report.table import Table
 
 
 @command("fatigue material list", explain=False)
@@ -13,6 +13,5 @@ def list(run: Run) -> None:
     rows = []
     for name in bundled.names():
         card = read_card((bundled.card_text(name) or "").encode(), name, run.tell)
-        row = {"name": name, "description": card.name, "family": card.peek("family"), "Su": card.peek("tensile.Su")}
-        rows.append(row | {"sections": " ".join(card.sections)})
-    run.show(Table.from_rows("Bundled cards; `fatigue material show NAME` gives the source", rows, stresses("Su")))
+        rows.append({"name": name, "family": card.peek("family"), "description": card.name})
+    run.show(Table.from_rows("Bundled cards; `fatigue material show NAME` gives the source", rows))

@@ -17,6 +17,7 @@ import numpy as np
 from fatigue_cli.core.arrays import FloatArray
 from fatigue_cli.core.mean_stress.model import MeanStressModel, Shape, positive_root
 from fatigue_cli.core.messages import require
+from fatigue_cli.core.worksheet import Worksheet
 
 
 @dataclass(frozen=True)
@@ -45,6 +46,16 @@ class CaiXu(MeanStressModel):
     def _allowable(self, s: FloatArray, m: FloatArray) -> FloatArray:
         reduced = self._strength_left(m) * s
         return positive_root(m - reduced, self.eta * reduced * m)
+
+    def explain_allowable(self, sheet: Worksheet, s: float, m: float, a: float) -> None:
+        sheet.cite(self.source)
+        m = self._explained_mean(sheet, m)
+        S = self._strength_left(np.array(m))
+        sheet.equation(
+            "Share of the strength that the mean leaves", "S = 1 - ({m} / {Su})^{alpha}", S, m=m, **self.constants
+        )
+        equation = "a_limit = ({S} * {s} - {m} + sqrt(({S} * {s} - {m})^2 + 4 * {eta} * {S} * {s} * {m})) / 2"
+        sheet.equation("Allowable amplitude at this mean (Cai-Xu)", equation, a, "MPa", S=S, s=s, m=m, eta=self.eta)
 
     def _equation_at(self, a: float, m: float) -> str:
         return self.equation if a > 0 else "{a}"

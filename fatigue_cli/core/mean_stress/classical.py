@@ -13,6 +13,7 @@ import numpy as np
 
 from fatigue_cli.core.arrays import FloatArray
 from fatigue_cli.core.mean_stress.model import MeanStressModel
+from fatigue_cli.core.worksheet import Worksheet
 
 
 class _Reduction(MeanStressModel):
@@ -45,11 +46,16 @@ class _Line(_Reduction):
     def _along_ray(self, s: FloatArray, k: FloatArray) -> FloatArray:
         return s / np.maximum(1 + k * s / self._strength, 0.0)
 
+    def explain_along_ray(self, sheet: Worksheet, s: float, k: float, a: float) -> None:
+        equation = f"a_limit = {{s}} / (1 + {{k}} * {{s}} / {{{next(iter(self.constants))}}})"
+        values = {"s": s, "k": self._explained_mean(sheet, k), **self.constants}
+        sheet.equation(f"Allowable amplitude at this ratio ({self.title})", equation, a, "MPa", **values)
+
 
 @dataclass(frozen=True)
 class Goodman(_Line):
     name, title, source = "goodman", "Goodman", "Goodman's line"
-    equation = "{a} / (1 - {m} / {Su})"
+    equation, inverse = "{a} / (1 - {m} / {Su})", "{s} * (1 - {m} / {Su})"
     Su: float
     compression_credit: bool = False
 
@@ -57,7 +63,7 @@ class Goodman(_Line):
 @dataclass(frozen=True)
 class Soderberg(_Line):
     name, title, source = "soderberg", "Soderberg", "Soderberg's line"
-    equation = "{a} / (1 - {m} / {Sy})"
+    equation, inverse = "{a} / (1 - {m} / {Sy})", "{s} * (1 - {m} / {Sy})"
     Sy: float
     compression_credit: bool = False
 
@@ -65,7 +71,7 @@ class Soderberg(_Line):
 @dataclass(frozen=True)
 class Morrow(_Line):
     name, title, source = "morrow", "Morrow", "Morrow's line"
-    equation = "{a} / (1 - {m} / {sigma_f})"
+    equation, inverse = "{a} / (1 - {m} / {sigma_f})", "{s} * (1 - {m} / {sigma_f})"
     sigma_f: float
     compression_credit: bool = False
 
@@ -73,7 +79,7 @@ class Morrow(_Line):
 @dataclass(frozen=True)
 class Gerber(_Reduction):
     name, title, source = "gerber", "Gerber", "Gerber's parabola"
-    equation = "{a} / (1 - ({m} / {Su})^2)"
+    equation, inverse = "{a} / (1 - ({m} / {Su})^2)", "{s} * (1 - ({m} / {Su})^2)"
     Su: float
 
     def _share(self, x: FloatArray) -> FloatArray:
@@ -88,12 +94,12 @@ class _Elliptic(_Reduction):
 @dataclass(frozen=True)
 class Ellipse(_Elliptic):
     name, title, source = "ellipse", "ellipse", "the ellipse through the fatigue limit and Su"
-    equation = "{a} / sqrt(1 - ({m} / {Su})^2)"
+    equation, inverse = "{a} / sqrt(1 - ({m} / {Su})^2)", "{s} * sqrt(1 - ({m} / {Su})^2)"
     Su: float
 
 
 @dataclass(frozen=True)
 class Asme(_Elliptic):
     name, title, source = "asme", "ASME ellipse", "the ASME ellipse through the fatigue limit and Sy"
-    equation = "{a} / sqrt(1 - ({m} / {Sy})^2)"
+    equation, inverse = "{a} / sqrt(1 - ({m} / {Sy})^2)", "{s} * sqrt(1 - ({m} / {Sy})^2)"
     Sy: float

@@ -44,14 +44,26 @@ class Hyperbola(MeanStressModel):
         ar = 2 * constant / (linear + np.sqrt(linear**2 + 4 * square * constant))
         return np.where(peak <= u, np.where(a > 0, ar, 0.0), np.inf)
 
-    def _allowable(self, s: FloatArray, m: FloatArray) -> FloatArray:
+    def _coefficients(self, s: FloatArray) -> tuple[FloatArray, FloatArray]:
         u, s = self.u, np.minimum(s, self.u)
-        B, H = (u - s) / (u**2 + 3 * s**2), s * u * (u + 3 * s) / (u**2 + 3 * s**2)
+        return (u - s) / (u**2 + 3 * s**2), s * u * (u + 3 * s) / (u**2 + 3 * s**2)
+
+    def _allowable(self, s: FloatArray, m: FloatArray) -> FloatArray:
+        B, H = self._coefficients(s)
         linear, constant = 2 * B * m + 1, H + B * m**2 - m
         a = 2 * constant / (linear + np.sqrt(linear**2 + 12 * B * constant))
-        return np.where((m < u) & (constant > 0), a, 0.0)
+        return np.where((m < self.u) & (constant > 0), a, 0.0)
+
+    def explain_allowable(self, sheet: Worksheet, s: float, m: float, a: float) -> None:
+        sheet.cite(self.source)
+        m, s = self._explained_mean(sheet, m), min(s, self.u)
+        B, H = self._coefficients(np.array(s))
+        sheet.equation("The hyperbola's B", "B = ({u} - {s}) / ({u}^2 + 3 * {s}^2)", B, "1/MPa", u=self.u, s=s)
+        sheet.equation("and its H", "H = {s} * {u} * ({u} + 3 * {s}) / ({u}^2 + 3 * {s}^2)", H, "MPa", u=self.u, s=s)
+        equation = "3 * {B} * {a}^2 + 2 * {B} * {a} * {m} - {B} * {m}^2 + {a} + {m} = {H}"
+        sheet.solved("Allowable amplitude: the positive root", equation, "a", "MPa", B=B, H=H, a=a, m=m)
 
     def _explain(self, sheet: Worksheet, a: float, m: float, ar: float) -> None:
-        title = "Fully reversed limit whose hyperbola passes through this cycle"
         if a > 0:
+            title = "Fully reversed limit whose hyperbola passes through this cycle"
             sheet.solved(title, self.equation, "ar", "MPa", a=a, m=m, u=self.u, ar=ar)

@@ -15,7 +15,7 @@ from typing import ClassVar, NamedTuple
 import numpy as np
 
 from fatigue_cli.core.arrays import FloatArray, bisect, finite_arrays
-from fatigue_cli.core.messages import require
+from fatigue_cli.core.messages import Remark, note, require
 from fatigue_cli.core.worksheet import Worksheet
 
 STRENGTHS = ("Su", "Sy", "sigma_f")
@@ -35,6 +35,7 @@ class MeanStressModel(ABC):
     title: ClassVar[str]
     source: ClassVar[str]
     equation: ClassVar[str]  # of ar, as a worksheet template
+    inverse: ClassVar[str] = ""  # of a, from the fully reversed s, where there is a closed form
     shapes: ClassVar[Mapping[str, Shape]] = {}
 
     def __post_init__(self) -> None:
@@ -53,6 +54,11 @@ class MeanStressModel(ABC):
     def effective_mean(self, mean: FloatArray) -> FloatArray:
         return mean if self.covers_compression else np.maximum(mean, 0.0)
 
+    def compression_remarks(self, mean: FloatArray) -> list[Remark]:
+        if self.covers_compression or not (mean < 0).any():
+            return []
+        return [note(f"with {self.title}, a compressive mean earns no credit and counts as zero")]
+
     def equivalent_amplitude(
         self, amplitude: np.typing.ArrayLike, mean: np.typing.ArrayLike, sheet: Worksheet | None = None
     ) -> FloatArray:
@@ -64,8 +70,7 @@ class MeanStressModel(ABC):
             ar = self._equivalent(a, m)
         if sheet:
             sheet.cite(self.source)
-            if sheet.pick(m) != sheet.pick(given_mean):
-                sheet.say("A compressive mean earns no credit, so m = 0 below")
+            self._explained_mean(sheet, sheet.pick(given_mean))
             if np.isinf(sheet.pick(ar)):
                 sheet.say(f"{self.title} has no value for this cycle")
             else:
@@ -83,6 +88,29 @@ class MeanStressModel(ABC):
         s, k = finite_arrays(limit=limit, ratio=mean_per_amplitude)
         with np.errstate(all="ignore"):
             return self._along_ray(s, self.effective_mean(k))
+
+    def explain_allowable(self, sheet: Worksheet, s: float, m: float, a: float) -> None:
+        """Writes down how the allowable amplitude a follows from the fully reversed s."""
+        sheet.cite(self.source)
+        if self.inverse:
+            m = self._explained_mean(sheet, m)
+            title = f"Allowable amplitude at this mean ({self.title})"
+            sheet.equation(title, f"a_limit = {self.inverse}", a, "MPa", s=s, m=m, **self.constants)
+        else:
+            self._explain_by_trial(sheet, s, m, a)
+
+    def explain_along_ray(self, sheet: Worksheet, s: float, k: float, a: float) -> None:
+        self._explain_by_trial(sheet, s, k * a, a)
+
+    def _explain_by_trial(self, sheet: Worksheet, s: float, m: float, a: float) -> None:
+        sheet.value(f"By trial, the amplitude whose ar is {s:.7g} MPa (the next step checks it), a_limit", a, "MPa")
+        self.equivalent_amplitude(a, m, sheet)
+
+    def _explained_mean(self, sheet: Worksheet, m: float) -> float:
+        if m >= 0 or self.covers_compression:
+            return m
+        sheet.say("A compressive mean earns no credit, so it counts as zero below")
+        return 0.0
 
     @abstractmethod
     def _equivalent(self, a: FloatArray, m: FloatArray) -> FloatArray: ...

@@ -17,6 +17,7 @@ import numpy as np
 from fatigue_cli.core.arrays import FloatArray, bisect
 from fatigue_cli.core.mean_stress.model import MeanStressModel, Shape, positive_root
 from fatigue_cli.core.messages import require
+from fatigue_cli.core.worksheet import Worksheet
 
 
 class _Proportional(MeanStressModel):
@@ -30,9 +31,15 @@ class _Proportional(MeanStressModel):
         per_amplitude = self._equivalent(np.ones_like(k), k)
         return np.where(per_amplitude > 0, s / per_amplitude, np.inf)
 
+    def explain_along_ray(self, sheet: Worksheet, s: float, k: float, a: float) -> None:
+        sheet.say("At one ratio ar is proportional to the load, so take a = 1 and m = k")
+        ar = self.equivalent_amplitude(1.0, k, sheet)
+        sheet.equation("Allowable amplitude at this ratio", "a_limit = {s} / {ar}", a, "MPa", s=s, ar=ar)
+
 
 class NoCorrection(_Proportional):
     name, title, source, equation = "none", "no mean-stress correction", "", "{a}"
+    inverse = "{s}"
 
     def _equivalent(self, a: FloatArray, m: FloatArray) -> FloatArray:
         return a.copy()
@@ -44,6 +51,7 @@ class NoCorrection(_Proportional):
 class SmithWatsonTopper(_Proportional):
     name, title, source = "swt", "Smith-Watson-Topper", "the parameter of Smith, Watson and Topper"
     equation = "sqrt({a} * max({a} + {m}, 0))"
+    inverse = "(sqrt({m}^2 + 4 * {s}^2) - {m}) / 2"
 
     def _equivalent(self, a: FloatArray, m: FloatArray) -> FloatArray:
         return np.sqrt(a * np.maximum(a + m, 0.0))

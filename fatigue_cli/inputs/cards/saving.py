@@ -145,4 +145,5 @@ def _flow(value: Any) -> str:
         return re.sub(r"^(-?\d+)e", r"\1.0e", f"{value:.{SAVED_DIGITS}g}").replace("inf", ".inf")
     if isinstance(value, str) and _PLAIN_TEXT.fullmatch(value):
         return value
-    return json.dumps(value, ensure_ascii=not str(value).isprintable())
+    quoted = json.dumps(value, ensure_ascii=False)
+    return "".join(each if each.isprintable() else f"\\U{ord(each):08x}" for each in quoted)

@@ -94,8 +94,10 @@ def relation(card: Card, name: str, may_assume_steel: bool = True) -> Relation:
     strengths = model_strengths(card, name)
     is_fitted = card.peek("mean_stress.model") in (name, None) and name != "none"
     levels = _levels(card, model, strengths) if is_fitted else ()
-    if levels and not any(card.has(f"mean_stress.{key}") for key in (*model.shapes, "limit")):
-        return Relation(levels[-1].model, levels[-1].tested_means, levels)
+    if levels and not any(card.has(f"mean_stress.{key}") for key in model.shapes):
+        if card.has("mean_stress.limit") and model.shapes:
+            card.tell(note(f"beyond {levels[-1].life:g} cycles, {model.title} keeps the constants of that life"))
+        return Relation(levels[-1].model, card.span("mean_stress.tested_means") or levels[-1].tested_means, levels)
     shapes = {key: _shape(card, key, model.title, may_assume_steel) for key in model.shapes}
     tested_means = card.span("mean_stress.tested_means") if is_fitted else None
     return Relation(model(**strengths, **shapes), tested_means, levels)

@@ -34,6 +34,8 @@ def choose_channels(columns: Sequence[Column], asked: Channels, file: str) -> Ch
         return Choice(chosen, clocks[0] if clocks else None, None if clocks or unnamed in chosen else unnamed)
     if [plain_name(column.name) for column in numeric] == ["sample", "value"]:  # as `rainflow --reversals` writes
         numeric = numeric[1:]
+    if all(column.source.kind == "empty" for column in columns):
+        raise FatigueError(f"{file}: the table has names but no rows of numbers; add the samples below them")
     if not numeric:
         raise FatigueError(
             f"{file}: there is no column of load values among {listing(columns)}; check the file, or give "

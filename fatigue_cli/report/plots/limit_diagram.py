@@ -74,6 +74,8 @@ def plot_limit_diagram(
         draw(each.mean, each.amplitude, marker, color="black", markerfacecolor=face, label=literal(each.label, 50))
     if kind == "haigh":
         axes.set_ylim(0, float(canvas.stress(1.35 * tallest)) or 1.0)
+    elif not view.is_mirrored:
+        axes.set_ylim(bottom=min(axes.get_ylim()[0], 0))
     axes.set(xlim=axes.get_xlim(), ylim=axes.get_ylim())  # the guides below must not widen the view
     if Sy:
         draw(np.array([-Sy, 0, Sy]), np.array([0, Sy, 0]), ":", color="black", linewidth=1, label="first yield")

@@ -12,6 +12,7 @@ COMMENT_MARKS = ("#", "%", "!", "//")
 _SHEET_ERROR = r"#(?:N/A|NV\b|[A-Z¡¿][A-ZÄÖÜ/0_]+[!?])"
 _FAULT_WORDS = r"(?i:err(?:or)?(?::?\d+)?|over(?:load|flow|range)|under(?:flow|range)|ovf|ovl|invalid)"
 _NUMBER_LIKE = re.compile(rf"[\"'<>~=($]*[-+−–]*[.,]?\d.*|[-+.?]+|{_SHEET_ERROR}|{_FAULT_WORDS}", re.DOTALL)
+_REVERSALS = re.compile(r"2 ?N_?f\b", re.IGNORECASE)  # the one usual name that starts with a digit
 _LONG_WORD = re.compile(r"[^\W\d_]{4}")
 _STARTS_WITH_ERROR = re.compile(_SHEET_ERROR)
 _RULER = re.compile(r"[-=_~+|:\s]*(?:---|===|___|~~~)[-=_~+|:\s]*")
@@ -42,7 +43,7 @@ def content(cell: str) -> Content:
         return Content.MISSING
     if is_stamp(cell):
         return Content.STAMP
-    if _NUMBER_LIKE.fullmatch(cell) and not (" " in cell and _LONG_WORD.search(cell)):
+    if _NUMBER_LIKE.fullmatch(cell) and not (" " in cell and _LONG_WORD.search(cell)) and not _REVERSALS.match(cell):
         return Content.SPOILED
     return Content.WORD
 

@@ -1,0 +1,46 @@
+PYTHON ?= python3
+VENV := .venv
+BIN := $(VENV)/bin
+# The compiled loops are built again when their source changes.
+TYPES := $(shell find fatigue_cli -name '*.pxd')
+SETUP := pyproject.toml setup.py $(TYPES) $(TYPES:.pxd=.py)
+
+.PHONY: demo test lint bench docs validation install-check clean
+
+demo: $(VENV)/base.done
+	$(BIN)/fatigue damage sample_inputs/history.csv -m man-ten --residue repeat --format table
+
+test: $(VENV)/test.done
+	$(BIN)/python -m pytest -q -n auto
+
+lint: $(VENV)/test.done $(VENV)/lint.done
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+bench: $(VENV)/bench.done
+	$(BIN)/python -m benchmarks
+
+docs: $(VENV)/test.done
+	$(BIN)/python -m tools.manual
+
+validation: $(VENV)/base.done
+	$(BIN)/python -m tools.validation
+
+install-check:
+	$(PYTHON) -m tools.install_check
+
+clean:
+	rm -rf $(VENV) build dist *.egg-info
+	find fatigue_cli -name '*.so' -delete
+
+$(BIN)/python:
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/base.done: $(SETUP) | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check -e .
+	@touch $@
+
+$(VENV)/%.done: $(SETUP) | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check -e '.[$*]'
+	@touch $@

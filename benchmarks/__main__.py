@@ -1,0 +1,10 @@
+"""Runs every benchmark, or those that are named: `python -m benchmarks counting files`."""
+
+import subprocess
+import sys
+
+BENCHMARKS = ("counting", "files", "startup", "sn_fit", "notch")
+
+# Each in a process of its own, so that none pays for the memory or the imports of another.
+for name in sys.argv[1:] or BENCHMARKS:
+    subprocess.run([sys.executable, "-m", f"benchmarks.{name}"], check=True)

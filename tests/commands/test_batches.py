@@ -1,0 +1,60 @@
+import pytest
+from command_line import fatigue
+
+EQUIVALENT = "equivalent --slope 1 --cycles 1"  # so that the range is the sum of count x range
+
+
+@pytest.fixture
+def folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for number in range(1, 31):
+        (tmp_path / f"run{number:02}.csv").write_text(f"time,a,b\n0,0,0\n1,{number},{2 * number}\n2,0,0\n")
+    return tmp_path
+
+
+@pytest.mark.parametrize("jobs", [1, 3])
+def test_rows_come_in_the_order_of_the_files(folder, jobs):
+    result = fatigue(EQUIVALENT, "run*.csv --all-channels --jobs", jobs)
+    assert result.column("range") == [size for number in range(1, 31) for size in (number, 2 * number)]
+    assert result.column("channel")[:4] == ["a", "b", "a", "b"]
+
+
+def test_one_bad_file_or_channel_loses_no_other_result(folder):
+    (folder / "run02.csv").write_text("")
+    (folder / "run03.csv").write_text("time,a,b\n0,0,0\n1,NaN,6\n2,0,0\n")
+    result = fatigue(EQUIVALENT, "run01.csv run02.csv lost.csv run03.csv --all-channels -o out.csv")
+    assert result.code == 1
+    assert result.err.count("error: ") == 3
+    assert (folder / "out.csv").read_text().count("\n") == 4
+
+
+def test_bad_data_outranks_a_failed_check(folder):
+    assert fatigue("damage run30.csv lost.csv -c a --scale 100 -m man-ten --check").code == 1
+
+
+def test_joined_files_are_one_history(folder):
+    (folder / "up.csv").write_text("0\n5\n")
+    (folder / "on.csv").write_text("9\n0\n")
+    assert fatigue("rainflow up.csv on.csv --join").out == "range,mean,count,start,end\n9,4.5,0.5,0,2\n9,4.5,0.5,2,3\n"
+
+
+def test_files_in_different_units_are_not_joined(folder):
+    (folder / "kn.csv").write_text("F [kN]\n0\n5\n")
+    (folder / "n.csv").write_text("F [N]\n9000\n0\n")
+    fatigue("damage kn.csv n.csv --join --scale 10 -m man-ten").refused("n.csv", "units")
+
+
+def test_the_cycles_of_several_loads_stay_apart_through_a_pipe(folder):
+    cycles = fatigue("rainflow run01.csv run02.csv --all-channels").out
+    direct = fatigue(EQUIVALENT, "run01.csv run02.csv --all-channels").out
+    assert fatigue(EQUIVALENT, stdin=cycles).out == direct
+
+
+def test_a_name_with_brackets_is_no_pattern(folder):
+    (folder / "run0[1].csv").write_text("0\n7\n0\n")
+    assert fatigue(EQUIVALENT, "run0[1].csv").row["range"] == 7
+
+
+def test_a_plot_shows_one_load(folder):
+    fatigue("rainflow run01.csv --all-channels --plot x.png").refused("one load", code=2)
+    assert not (folder / "x.png").exists()

@@ -1,0 +1,95 @@
+import math
+
+import pytest
+from command_line import SAMPLES, fatigue, fatigue_process
+from pocket_calculator import check_steps
+
+from fatigue_cli.core.mean_stress import MODELS
+
+HAIGH = "haigh --su 600 --sy 450 --limit 200"
+CONSTANTS = (
+    "--set mean_stress.eta=0.4 --set mean_stress.alpha=3 --set mean_stress.gamma=0.65 --set mean_stress.M=0.3 "
+    "--set strain_life.sigma_f=1000"
+)
+
+
+def test_it_needs_no_card_and_no_heavy_library():
+    result = fatigue_process("haigh --su 600 --limit 200 --mean 100", python=["-X", "importtime"], stdin="not mine")
+    assert result.out.startswith("model,life,mean,allowable,status")
+    assert result.row["allowable"] == pytest.approx(500 / 3)
+    imported = {line.rpartition("|")[2].strip().partition(".")[0] for line in result.err.splitlines()}
+    assert "numpy" in imported
+    assert not imported & {"scipy", "pyarrow", "matplotlib", "rich"}
+
+
+def test_means_and_ratios_each_ask_for_an_amplitude():
+    result = fatigue(HAIGH, "--mean 300 --mean -100 --ratio 0 --ratio -inf")
+    assert result.column("allowable") == pytest.approx([100, 200, 150, 200])
+    assert result.column("mean") == pytest.approx([300, -100, 150, -200])
+
+
+def test_the_whole_curve_runs_from_the_limit_to_su():
+    rows = fatigue(HAIGH, "--check").rows
+    assert [(row["mean"], row["allowable"]) for row in (rows[0], rows[-1])] == [(0, 200), (600, 0)]
+
+
+def test_the_cap_is_marked():
+    row = fatigue(HAIGH, "--mean 500 --mean-stress none").row
+    assert (row["allowable"], row["capped"]) == (100, "true")
+
+
+def test_all_models_are_ranked_and_the_absent_ones_named():
+    result = fatigue(HAIGH, "--mean 150 --mean-stress all")
+    assert result.column("allowable") == sorted(result.column("allowable"))
+    assert "cai-xu" in result.err
+    assert set(fatigue(HAIGH, CONSTANTS, "--mean 150 --mean-stress all").column("model")) == set(MODELS)
+
+
+def test_the_hyperbola_on_the_yield_strength():
+    options = "--su 900 --sy 500 --limit 200 --set mean_stress.hyperbola_strength=Sy"
+    assert fatigue("haigh --mean-stress hyperbola --mean 100", options).row["allowable"] == pytest.approx(
+        137.2924, abs=5e-5
+    )
+
+
+def test_operating_points():
+    row = fatigue(HAIGH, "--max 200 --min 40").row
+    assert [row[key] for key in ("allowable", "safety_factor", "yield_factor")] == pytest.approx([160, 1 / 0.6, 2.25])
+    assert fatigue(HAIGH, "--max 200 --min 40 --overload mean").row["safety_factor"] == pytest.approx(2)
+    assert fatigue(HAIGH, "--amplitude 100 --mean 0 --mean 300").column("safety_factor") == pytest.approx([2, 1])
+
+
+@pytest.mark.parametrize(("point", "code"), [("--amplitude 100 --mean 300", 0), ("--amplitude 101 --mean 300", 3)])
+def test_check(point, code):
+    assert fatigue(HAIGH, point, "--check").code == code
+
+
+def test_a_file_of_points_or_of_means():
+    assert fatigue(HAIGH, SAMPLES / "operating_points.csv").column("case") == ["idle", "cruise", "climb", "gust"]
+    assert fatigue(HAIGH, "-", stdin="mean\n0\n300").column("allowable") == pytest.approx([200, 100])
+
+
+def test_the_limit_falls_back_on_the_curve():
+    curve = "--set sn.stress=range --set sn.ratio=0 --set sn.m=5 --set sn.S=300 --set sn.N=1e6 --set sn.knee=1e6"
+    row = fatigue("haigh --su 600 --mean 0", curve).row
+    assert (row["life"], row["allowable"]) == (math.inf, pytest.approx(200))
+
+
+def test_bad_input():
+    fatigue("haigh --limit 200 --mean 100").refused("--su")
+    fatigue("haigh --su 600 --mean 100").refused("--limit")
+    fatigue("haigh -m man-ten --mean 100").refused("--life")
+    fatigue("haigh --su 600 --limit 700").refused("below Su")
+    fatigue(HAIGH, "--ratio 1").refused("ratio of 1")
+    beyond = fatigue(HAIGH, "--mean 600")
+    assert (beyond.row["allowable"], beyond.row["status"]) == (0, "static-failure")
+    assert "reaches Su" in beyond.err
+
+
+@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("point", ["--max 250 --min 50", "--amplitude 90 --mean -40 --overload mean"])
+def test_the_steps_lead_to_the_printed_factors(model, point):
+    result = fatigue(HAIGH, CONSTANTS, "--explain --mean-stress", model, point)
+    assert check_steps(result.err)[-2:] == pytest.approx(
+        [result.row["safety_factor"], result.row["yield_factor"]], 1e-6
+    )
