@@ -1,5 +1,6 @@
 import sys
 
-from fatigue_cli.commands.main import main
+from fatigue_cli.commands.main import run_as_program
 
-sys.exit(main())
+if __name__ == "__main__":
+    sys.exit(run_as_program())

@@ -2,30 +2,36 @@
 
 from __future__ import annotations
 
-from collections import deque
+import os
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING, TypeAlias, TypeVar
+from functools import partial
+from typing import TypeAlias, TypeVar
 
 import click
 
 from fatigue_cli.commands.run import Run
+from fatigue_cli.commands.workers import in_processes, on_threads
 from fatigue_cli.core.messages import FatigueError, Remark
 from fatigue_cli.inputs.loads.load import Channels, Load, Outcome
 from fatigue_cli.inputs.loads.schedule import Duty
 
-if TYPE_CHECKING:
-    from concurrent.futures import Future
+_TASKS_WORTH_PROCESSES = 24
 
 Result = TypeVar("Result")
 Read: TypeAlias = Callable[[Sequence[str], Channels], Outcome[Result]]
 Task: TypeAlias = tuple[Sequence[str], Channels]
 
 
-def each_load(run: Run, paths: Sequence[str], channels: Channels, read: Read[Result]) -> Iterator[tuple[Load, Result]]:
-    """`read(paths, channels)` runs on worker threads, so it tells the user nothing itself."""
+def each_load(
+    run: Run, paths: Sequence[str], channels: Channels, read: Read[Result], is_light: bool = False
+) -> Iterator[tuple[Load, Result]]:
+    """`read(paths, channels)` runs on workers, so it tells the user nothing itself.
+
+    `is_light` promises that `read` can be pickled and gives small results, so that the workers may be processes.
+    """
     groups = [paths] if channels.join else [[path] for path in paths]
-    for outcome in _outcomes(run, [(group, channels) for group in groups], read):
+    for outcome in _outcomes(run, [(group, channels) for group in groups], read, is_light):
         for error in outcome.errors:
             run.report_error(error)
         yield from outcome.results
@@ -35,7 +41,7 @@ def each_duty(run: Run, duties: Sequence[Duty], read: Read[Result]) -> list[list
     """For each channel, the parts of a duty cycle. A total needs every part, so any bad one is an error."""
     tasks = [([run.input_path(duty.history)], duty.channels) for duty in duties]
     parts = []
-    for duty, outcome in zip(duties, _outcomes(run, tasks, read), strict=True):
+    for duty, outcome in zip(duties, _outcomes(run, tasks, read, False), strict=True):
         if outcome.errors:
             raise FatigueError(f"{duty.where}: {outcome.errors[0]}")
         parts.append([(duty, *result) for result in outcome.results])
@@ -58,19 +64,17 @@ def tell_about(run: Run, load: Load, remarks: Iterable[Remark]) -> None:
     run.tell(*(each._replace(text=f"{load.label}: {each.text}") for each in remarks if each not in run.told))
 
 
-def _outcomes(run: Run, tasks: Sequence[Task], read: Read[Result]) -> Iterator[Outcome[Result]]:
-    jobs = tasks[0][1].jobs
-
-    def attempt(task: Task) -> Outcome[Result]:
-        paths, channels = task
-        on_progress = run.progress.show if len(tasks) == len(paths) == 1 else None
-        table = replace(channels.reading.table, threads=max(jobs // len(tasks), 1), on_progress=on_progress)
-        try:
-            return read(paths, replace(channels, reading=replace(channels.reading, table=table)))
-        except FatigueError as error:
-            return Outcome(errors=[error])
-
-    outcomes = map(attempt, tasks) if min(jobs, len(tasks)) == 1 else _in_parallel(attempt, tasks, jobs)
+def _outcomes(run: Run, tasks: Sequence[Task], read: Read[Result], is_light: bool) -> Iterator[Outcome[Result]]:
+    jobs, paths = tasks[0][1].jobs, [path for group, _ in tasks for path in group]
+    on_progress = run.progress.show if len(tasks) == 1 else None
+    attempt = partial(_attempt, read, max(jobs // len(tasks), 1), on_progress)
+    outcomes: Iterator[Outcome[Result]]
+    if min(jobs, len(tasks)) == 1:
+        outcomes = map(attempt, tasks)
+    elif is_light and len(tasks) >= _TASKS_WORTH_PROCESSES and not any(map(_is_stream, paths)):
+        outcomes = in_processes(attempt, tasks, jobs)
+    else:
+        outcomes = on_threads(attempt, tasks, jobs)
     for done, outcome in enumerate(outcomes, 1):
         run.tell(*outcome.remarks, *(remark for load, _ in outcome.results for remark in load.remarks))
         yield outcome
@@ -78,18 +82,17 @@ def _outcomes(run: Run, tasks: Sequence[Task], read: Read[Result]) -> Iterator[O
             run.progress.show(done / len(tasks))
 
 
-def _in_parallel(work: Callable[[Task], Result], tasks: Sequence[Task], jobs: int) -> Iterator[Result]:
-    """Only a few tasks run ahead of the consumer, so that waiting results cannot fill the memory."""
-    from concurrent.futures import ThreadPoolExecutor
-
-    pool = ThreadPoolExecutor(jobs)
+def _attempt(
+    read: Read[Result], threads: int, on_progress: Callable[[float], None] | None, task: Task
+) -> Outcome[Result]:
+    paths, channels = task
+    table = replace(channels.reading.table, threads=threads, on_progress=on_progress)
     try:
-        waiting: deque[Future[Result]] = deque()
-        for task in tasks:
-            waiting.append(pool.submit(work, task))
-            if len(waiting) > 4 * jobs:
-                yield waiting.popleft().result()
-        while waiting:
-            yield waiting.popleft().result()
-    finally:
-        pool.shutdown(cancel_futures=True)
+        return read(paths, replace(channels, reading=replace(channels.reading, table=table)))
+    except FatigueError as error:
+        return Outcome(errors=[error])
+
+
+def _is_stream(path: str) -> bool:
+    """Only this process can read it."""
+    return path == "-" or path.startswith("/dev/") or (os.path.exists(path) and not os.path.isfile(path))

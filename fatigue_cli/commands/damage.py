@@ -10,7 +10,7 @@ import click
 
 from fatigue_cli.commands.batches import each_duty, each_load, only_load
 from fatigue_cli.commands.command import command
-from fatigue_cli.commands.damage_rows import Assessor, Row, Tallied
+from fatigue_cli.commands.damage_rows import Assessor, Row
 from fatigue_cli.commands.options.base import Amount, option, refuse_together
 from fatigue_cli.commands.options.loads import (
     channel_options,
@@ -31,6 +31,7 @@ from fatigue_cli.core.stress_life import StressLife
 from fatigue_cli.inputs.cards.card import Card
 from fatigue_cli.inputs.loads.counting import Counting
 from fatigue_cli.inputs.loads.load import Channels, Load
+from fatigue_cli.inputs.loads.tallies import Tallied, read_tallies
 from fatigue_cli.inputs.units import PLAIN, POSITIVE, STRESS
 from fatigue_cli.report.table import Table, stresses
 
@@ -95,7 +96,7 @@ def damage(
         damage_limit = _reference_limit(run, reference, reference_life, model, counting, channels)
     assessor = Assessor(run, model, damage_limit, target_life, {"miner": miner, "residue": counting.residue})
     keeps_cycles = bool(per_cycle or target_life or run.plot_path)
-    read = partial(assessor.read, counting=counting, keeps_cycles=keeps_cycles)
+    read = partial(read_tallies, counting=counting, model=model, keeps_cycles=keeps_cycles)
 
     if schedule:
         duty_cycles = each_duty(run, duties, read)
@@ -104,7 +105,7 @@ def damage(
             _plot(run, schedule, assessor, [(tallied, duty.repeats) for duty, _, tallied in whole[1]])
         _show(run, model, rows)
         return
-    loads = each_load(run, paths, channels, read)
+    loads = each_load(run, paths, channels, read, is_light=not keeps_cycles)
     if run.plot_path and (single := only_load(loads, "--plot")):
         _plot(run, single[0].label, assessor, [(single[1], 1.0)])
         loads = iter([single])
@@ -118,8 +119,8 @@ def _reference_limit(
     run: Run, path: str, blocks: float, model: StressLife, counting: Counting, channels: Channels
 ) -> float:
     # The part that was tested is one real part: margins would cancel out if they were applied to it too.
-    as_tested = Assessor(run, replace(model, survival=None, partial_factor=1.0))
-    outcome = as_tested.read([run.input_path(path, "the reference load")], channels, counting)
+    as_tested = replace(model, survival=None, partial_factor=1.0)
+    outcome = read_tallies([run.input_path(path, "the reference load")], channels, counting, as_tested)
     run.tell(*outcome.remarks)
     if outcome.errors:
         raise outcome.errors[0]

@@ -9,31 +9,16 @@ from typing import Any
 
 from fatigue_cli.commands.batches import tell_about
 from fatigue_cli.commands.run import Run
-from fatigue_cli.core.cycles import Cycles
-from fatigue_cli.core.damage import Damage, DamageTally, assess, life_hours, repeat_remarks, tally_damage, tally_parts
-from fatigue_cli.core.mean_stress import NoCorrection
-from fatigue_cli.core.messages import FatigueError, note, warning
+from fatigue_cli.core.damage import Damage, DamageTally, assess, life_hours, tally_parts
+from fatigue_cli.core.messages import warning
 from fatigue_cli.core.stress_life import StressLife
 from fatigue_cli.core.target_life import factor_for_life
 from fatigue_cli.core.worksheet import Worksheet
-from fatigue_cli.inputs.loads.counting import Counting, read_cycles
-from fatigue_cli.inputs.loads.load import Channels, Load, Outcome
+from fatigue_cli.inputs.loads.load import Load
 from fatigue_cli.inputs.loads.schedule import Duty
-from fatigue_cli.inputs.loads.spool import Spool
+from fatigue_cli.inputs.loads.tallies import Tallied
 
 Row = dict[str, Any]
-
-
-class Tallied:
-    def __init__(self, model: StressLife, keeps_cycles: bool) -> None:
-        self._model, self._keeps_cycles = model, keeps_cycles
-        self.tally = DamageTally()
-        self.cycles: Spool[Cycles] = Spool()
-
-    def add(self, cycles: Cycles) -> None:
-        self.tally += tally_damage(cycles, self._model)
-        if self._keeps_cycles:
-            self.cycles.add(cycles)
 
 
 @dataclass
@@ -44,14 +29,8 @@ class Assessor:
     target_life: float | None = None
     conventions: Mapping[str, str] = field(default_factory=dict)
 
-    def read(
-        self, paths: Sequence[str], channels: Channels, counting: Counting, keeps_cycles: bool = False
-    ) -> Outcome[Tallied]:
-        outcome = read_cycles(paths, channels, counting, lambda load: Tallied(self.model, keeps_cycles))
-        return outcome.then(self._checked)
-
     def row(self, load: Load, tallied: Tallied) -> Row:
-        self._tell_of_residue(load, tallied.tally)
+        tell_about(self.run, load, tallied.remarks)
         return self._whole(load, tallied.tally, [(tallied, 1.0)])
 
     def duty_rows(self, parts: Sequence[tuple[Duty, Load, Tallied]]) -> list[Row]:
@@ -62,7 +41,7 @@ class Assessor:
         duration = None if None in seconds else sum(filter(None, seconds))
         rows = []
         for (duty, load, tallied), tally in zip(parts, tallies, strict=True):
-            self._tell_of_residue(load, tallied.tally)
+            tell_about(self.run, load, tallied.remarks)
             in_duty = replace(tally, passes_onset=total.passes_onset)  # any part can start the crack
             row = self._row(replace(load, seconds=duration), assess(in_duty, self.model, self.damage_limit))
             rows.append(row | {"scale": duty.scale, "repeats": duty.repeats, "share": in_duty.share_of(total)})
@@ -72,18 +51,6 @@ class Assessor:
         whole.channel = first.channel if all(load.channel == first.channel for _, load, _ in parts) else ""
         repeated = [(tallied, duty.repeats) for duty, _, tallied in parts]
         return [*rows, self._whole(whole, total, repeated) | {"share": total.share_of(total)}]
-
-    def _checked(self, load: Load, tallied: Tallied) -> Tallied:
-        if load.has_means or isinstance(self.model.mean_stress, NoCorrection):
-            return tallied
-        if load.is_binned:
-            raise FatigueError("bins of range have lost their means; give --mean-stress none, or bin with --matrix")
-        load.remarks.append(note("the table of cycles gives no mean, so it is taken as zero before any --offset"))
-        return tallied
-
-    def _tell_of_residue(self, load: Load, tally: DamageTally) -> None:
-        if load.is_history:
-            tell_about(self.run, load, repeat_remarks(tally, load.residue, load.residue_if_repeated, self.model))
 
     def _whole(self, load: Load, tally: DamageTally, parts: Sequence[tuple[Tallied, float]]) -> Row:
         run = self.run

@@ -71,13 +71,13 @@ def equivalent(
     if len(given_options("--cycles", "--frequency", "--range")) != 1:
         raise click.UsageError("give exactly one of --cycles, --frequency and --range")
     basis = _Basis(run, cycles, frequency, load_range)
-    read = partial(read_cycles, counting=counting, new_sink=lambda load: _Sums(slopes))
+    read = partial(read_cycles, counting=counting, new_sink=partial(_Sums, slopes))
     rows = []
     if schedule:
         for parts in each_duty(run, duties_of(run, schedule, files, channels), read):
             rows += _duty_rows(basis, parts)
     else:
-        for load, sums in each_load(run, run.input_paths(files), channels, read):
+        for load, sums in each_load(run, run.input_paths(files), channels, read, is_light=True):
             try:
                 rows += [basis.row(load, each, basis.seconds(load)) for each in sums.sums]
             except FatigueError as error:
@@ -89,7 +89,7 @@ def equivalent(
 
 
 class _Sums:
-    def __init__(self, slopes: Sequence[float]) -> None:
+    def __init__(self, slopes: Sequence[float], load: Load) -> None:
         self.sums = [RangeSum(slope) for slope in slopes]
 
     def add(self, cycles: Cycles) -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -60,7 +61,6 @@ def fatigue(quiet: bool, debug: bool) -> None:
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Runs one command line, and returns its exit code."""
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # our matrices are small, and its threads are slow to start
     try:
         return int(fatigue.main(arguments, "fatigue", standalone_mode=False, windows_expand_args=False) or 0)
     except click.exceptions.NoArgsIsHelpError as error:
@@ -75,3 +75,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return 2
     except click.Abort:
         return 130
+
+
+def run_as_program() -> int:
+    """`main`, with the settings that only suit a process of our own."""
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # our matrices are small, and its threads are slow to start
+    gc.set_threshold(100_000)  # imports make many objects and no garbage
+    code = main()
+    gc.freeze()  # or the interpreter goes through them all as it exits
+    return code

@@ -137,7 +137,7 @@ def tally_parts(parts: Parts, stress_life: StressLife, factor: float = 1.0) -> D
 
 def repeat_remarks(tally: DamageTally, residue: Cycles, if_repeated: Cycles, stress_life: StressLife) -> list[Remark]:
     """A life in blocks supposes that the history repeats, which closes its residue into larger cycles."""
-    if math.isinf(tally.total):
+    if math.isinf(tally.total) or len(if_repeated) == 0:
         return []
     counted, repeated = (tally_damage(cycles, stress_life) for cycles in (residue, if_repeated))
     starts = tally.passes_onset or repeated.passes_onset

@@ -49,13 +49,10 @@ class _Track:
         """For each slab, appends its reversals after `held` and yields where they stop."""
         for begin in range(0, len(samples), _SLAB):
             slab = samples[begin : begin + _SLAB]
-            is_finite = slab.min() > -LARGEST_SAMPLE and slab.max() < LARGEST_SAMPLE
-            require(is_finite, "every sample of a history must be a finite number")
             if self.samples == 0:
                 self.tip = float(slab[0])
             if (needed := self.held + len(slab)) > len(self.values):
-                self.values = np.resize(self.values, 2 * needed)
-                self.places = np.resize(self.places, 2 * needed)
+                self._make_room(needed + needed // 4)
             found, self.tip_at, self.direction = loops.find_reversals(
                 floats(slab),
                 self.samples,
@@ -67,7 +64,17 @@ class _Track:
             )
             self.tip = float(slab[-1])
             self.samples += len(slab)
+            # Any sample that is too large is a reversal, or lies beyond one, or is the last.
+            is_finite = (
+                found >= 0 and np.abs(self.values[self.held : self.held + found]).max(initial=0) < LARGEST_SAMPLE
+            )
+            require(is_finite and abs(self.tip) < LARGEST_SAMPLE, "every sample of a history must be a finite number")
             yield self.held + found
+
+    def _make_room(self, size: int) -> None:
+        values, places = np.empty(size), np.empty(size, np.int64)
+        values[: self.held], places[: self.held] = self.values[: self.held], self.places[: self.held]
+        self.values, self.places = values, places
 
     def with_last_sample(self) -> Reversals:
         values, places = self.values[: self.held], self.places[: self.held]

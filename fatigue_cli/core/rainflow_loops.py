@@ -26,7 +26,7 @@ def find_reversals(
     """Writes the reversals that these samples confirm. Returns their number, and `tip_at` and `direction`.
 
     `tip` is the sample before these, `tip_at` where its plateau began, and `direction` the sign of the
-    last move (0 before any). `first` is the sample number of samples[0].
+    last move (0 before any). `first` is the sample number of samples[0]. At a NaN the number found is -1.
     """
     found = 0
     for i in range(len(samples)):
@@ -39,6 +39,8 @@ def find_reversals(
             found += move != direction
             direction = move
             tip_at = first + i
+        elif sample != tip:
+            return -1, tip_at, direction
         tip = sample
     return found, tip_at, direction
 

@@ -1,5 +1,7 @@
 import pytest
-from command_line import fatigue
+from command_line import fatigue, fatigue_process
+
+from fatigue_cli.commands import workers
 
 EQUIVALENT = "equivalent --slope 1 --cycles 1"  # so that the range is the sum of count x range
 
@@ -14,9 +16,18 @@ def folder(tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("jobs", [1, 3])
 def test_rows_come_in_the_order_of_the_files(folder, jobs):
-    result = fatigue(EQUIVALENT, "run*.csv --all-channels --jobs", jobs)
+    result = fatigue_process(EQUIVALENT, "run*.csv --all-channels --jobs", jobs)
     assert result.column("range") == [size for number in range(1, 31) for size in (number, 2 * number)]
     assert result.column("channel")[:4] == ["a", "b", "a", "b"]
+
+
+@pytest.mark.parametrize("command", [EQUIVALENT, "damage -m man-ten", "rainflow"])
+def test_workers_that_start_afresh_give_the_same_rows_and_errors(folder, monkeypatch, command):
+    monkeypatch.setattr(workers, "START_METHOD", "spawn")  # as on Windows and macOS
+    (folder / "run07.csv").write_text("")
+    parallel = fatigue(command, "run*.csv -c a --jobs 2")
+    assert parallel == fatigue(command, "run*.csv -c a --jobs 1")
+    assert (parallel.code, len({row["file"] for row in parallel.rows})) == (1, 29)
 
 
 def test_one_bad_file_or_channel_loses_no_other_result(folder):

@@ -34,7 +34,7 @@ if TYPE_CHECKING:
 else:
     LoadAmountType = click.ParamType
 
-_MOST_DEFAULT_JOBS = 8  # beyond this, threads gain little and cost memory
+_MOST_DEFAULT_JOBS = 8  # beyond this, workers gain little and cost memory
 
 
 class InLoadUnits(LoadAmountType):
@@ -84,7 +84,7 @@ def channel_options(dimension: Dimension | None) -> Decorator:
             type=click.IntRange(1, 256),
             metavar="N",
             is_input=False,
-            help="Threads; one per core if not given.",
+            help="How many files to read at once; one per core if not given.",
         ),
     )
 

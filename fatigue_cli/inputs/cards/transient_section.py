@@ -9,20 +9,20 @@
 With `surface: rbf`, A1 to A4 are numbers in each line of `tests`.
 """
 
+from __future__ import annotations
+
 from collections.abc import Iterator, Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from fatigue_cli.core.messages import FatigueError
-from fatigue_cli.core.transient.surface import (
-    SURFACES,
-    Condition,
-    PolynomialSurface,
-    RadialSurface,
-    Surface,
-)
 from fatigue_cli.inputs.cards.keys import Choice, Interval, ListOf, Number, Section, Text
 from fatigue_cli.inputs.units import NOT_NEGATIVE, PLAIN, POSITIVE, STRAIN, STRESS, Bounds
 
+if TYPE_CHECKING:  # every command reads the schema, and few need the numerics
+    from fatigue_cli.core.transient.surface import Surface
+
+SURFACES = ("polynomial", "rbf")
+CONDITION_KEYS = ("strain_amplitude", "strain_ratio", "reversals")
 LEVELS = ("A1", "A2", "A3", "A4")
 SKELETON_KEYS = ("Sy", "K", "n")
 
@@ -34,7 +34,7 @@ _TEST = Section(
         "reversals": Interval(Number(PLAIN, Bounds(at_least=1, at_most=1e30))),
         **dict.fromkeys(LEVELS, _COEFFICIENT),
     },
-    required=Condition._fields,
+    required=CONDITION_KEYS,
 )
 _SKELETON = Section(
     {"Sy": Number(STRESS, NOT_NEGATIVE), "K": Number(STRESS, POSITIVE), "n": Number(PLAIN, POSITIVE)},
@@ -43,14 +43,18 @@ _SKELETON = Section(
 
 
 def surface_of(section: Mapping[str, Any]) -> Surface:
+    from fatigue_cli.core.transient.surface import Condition, PolynomialSurface, RadialSurface
+
     tests = section["tests"]
-    conditions = tuple(Condition(*(test[key] for key in Condition._fields)) for test in tests)
+    conditions = tuple(Condition(*(test[key] for key in CONDITION_KEYS)) for test in tests)
     if section.get("surface") == RadialSurface.name:
         return RadialSurface(conditions, tuple(tuple(test[key] for key in LEVELS) for test in tests))
     return PolynomialSurface(conditions, tuple(section[key] for key in LEVELS))
 
 
 def section_of(surface: Surface) -> dict[str, Any]:
+    from fatigue_cli.core.transient.surface import PolynomialSurface, RadialSurface
+
     tests = [condition._asdict() for condition in surface.conditions]
     if isinstance(surface, PolynomialSurface):
         return {"surface": surface.name, "tests": tests, **dict(zip(LEVELS, surface.matrices, strict=True))}
@@ -63,7 +67,7 @@ def _check(section: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
     if not section.keys() - {"source"}:
         return
     mend = "fit it again with `fatigue strainlife hardening`"
-    is_radial = section.get("surface") == RadialSurface.name
+    is_radial = section.get("surface") == "rbf"
     if not section.get("tests"):
         yield "", f"transient needs `tests`, the conditions that it was fitted to; {mend}"
         return

@@ -8,11 +8,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import Any, Literal
-
-import yaml
+from typing import TYPE_CHECKING, Any, Literal
 
 from fatigue_cli.core.messages import FatigueError
+
+if TYPE_CHECKING:
+    import yaml
 
 MOST_LEVELS = 20
 MOST_VALUES = 50_000
@@ -46,6 +47,10 @@ class Node:
 
 def parse_tree(text: str, name: str) -> Node | None:
     """None for a text of only blanks and comments."""
+    if not text:
+        return None
+    import yaml  # here, since a command that is given no card need not wait for it
+
     try:
         return _build(yaml.parse(text, yaml.SafeLoader), text, name)
     except yaml.MarkedYAMLError as error:
@@ -68,6 +73,8 @@ def _advice(error: yaml.MarkedYAMLError) -> str:
 
 
 def _build(events: Iterator[Any], text: str, name: str) -> Node | None:
+    import yaml
+
     top = Node("list", 1, 0, 0, 0)
     open_nodes = [top]
     for count, event in enumerate(events):
