@@ -17,7 +17,8 @@ from fatigue_cli.commands.options.stress_life import life_option, mean_stress_op
 from fatigue_cli.commands.run import Run
 from fatigue_cli.core.fitting.doubts import NOT_CONVERGED, verdict
 from fatigue_cli.core.limit_fit.comparison import CLASSICAL, compare
-from fatigue_cli.core.limit_fit.fit import METHODS, LimitFit, Method, Settings
+from fatigue_cli.core.limit_fit.fit import LimitFit
+from fatigue_cli.core.limit_fit.fitter import METHODS, Method, Settings
 from fatigue_cli.core.limit_fit.points import LimitPoints
 from fatigue_cli.core.limit_fit.series import SeriesLimit, constant_life_tables, series_limits
 from fatigue_cli.core.mean_stress import MODELS
@@ -139,10 +140,7 @@ def _section(run: Run, card: Card, at_lives: Sequence[LimitFit], file: str, meth
     if has_older_part and sources[0] not in (earlier := old.get("source", sources[0])):
         sources.insert(0, earlier)
     found = {**kept, "lives": [levels[life] for life in sorted(levels)] or None, "source": "; ".join(sources)}
-    section = fits.relation_section(card, model, found)
-    if "limit" not in kept:  # a --limit that was held belongs to its life
-        section.pop("limit", None)
-    return section
+    return fits.relation_section(card, model, found, placed=("limit", *model.shapes))
 
 
 def _table(ranked: Sequence[LimitFit]) -> Table:

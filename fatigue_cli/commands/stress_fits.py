@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
 
@@ -82,12 +82,15 @@ def source_text(method: str, file: str, caveat: str) -> str:
     return f"{method} {os.path.basename(file)}" + ("" if caveat == "ok" else f" ({caveat})")
 
 
-def new_section(card: Card, name: str, found: Mapping[str, Any]) -> dict[str, Any]:
-    """A whole section: what the command found, and the keys of it that were given on the command line."""
+def new_section(card: Card, name: str, found: Mapping[str, Any], placed: Collection[str] = ()) -> dict[str, Any]:
+    """A whole section: what the command found, and the keys of it that were given on the command line.
+
+    Those that are `placed` stand deeper within what was found.
+    """
     section = {key: value for key, value in found.items() if value is not None}
     for path in card.overridden:
         first, _, key = path.partition(".")
-        if first != name:
+        if first != name or key in placed:
             continue
         key = key.partition(".")[0]
         given = card.peek(f"{name}.{key}")
@@ -97,10 +100,12 @@ def new_section(card: Card, name: str, found: Mapping[str, Any]) -> dict[str, An
     return section
 
 
-def relation_section(card: Card, model: MeanStressModel, found: Mapping[str, Any]) -> dict[str, Any]:
+def relation_section(
+    card: Card, model: MeanStressModel, found: Mapping[str, Any], placed: Collection[str] = ()
+) -> dict[str, Any]:
     """The `mean_stress` section, with the card's switches that the fit has obeyed."""
     switches = {key: card.peek(f"mean_stress.{key}") for key in _MODEL_OPTIONS}
-    return new_section(card, "mean_stress", {"model": model.name, **switches, **found})
+    return new_section(card, "mean_stress", {"model": model.name, **switches, **found}, placed)
 
 
 def shapes_of(model: MeanStressModel) -> dict[str, float]:

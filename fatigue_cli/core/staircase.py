@@ -5,7 +5,8 @@ It uses the rarer outcome, on levels i = 0, 1, ... that rise from S0 in steps of
     mean = S0 + d (avg i - 1/2) for failures, + 1/2 for run-outs
     deviation = 1.62 d (var i + 0.029), or 0.53 d when var i < 0.3
 
-The interval of the mean is Student's t times the standard error that the outcomes have at these estimates.
+The interval of the mean is Student's t times the standard error that the outcomes have at these estimates,
+with Satterthwaite's degrees of freedom for the deviation.
 Source: Dixon and Mood, 1948. Units: MPa.
 Limits: equal steps of 0.5 to 2 deviations, and a normal strength. The deviation of a short test is rough.
 """
@@ -63,21 +64,10 @@ def analyse_staircase(
         "the run-outs lie at higher stresses than the failures; check which outcome is which",
     )
     if sheet:
-        sheet.cite(SOURCE)
-        sheet.say(f"The rarer outcome is {'failure' if by_failures else 'run-out'}: n of them, on levels i from S0")
-        sheet.say(f"A is the sum of i over them, {A:g}, and B the sum of i^2, {B:g}")
-        equation = "mean = {S0} + {d} * ({A} / {n} " + ("- 0.5)" if by_failures else "+ 0.5)")
-        sheet.equation("Mean fatigue strength", equation, mean, "MPa", S0=start, d=step, A=A, n=n)
-        sheet.equation("Variance of i", "var = ({n} * {B} - {A}^2) / {n}^2", variance, n=n, A=A, B=B)
-        if variance >= _LEAST_VARIANCE:
-            equation = "deviation = 1.62 * {d} * ({var} + 0.029)"
-            sheet.equation("Standard deviation", equation, deviation, "MPa", d=step, var=variance)
-        else:
-            sheet.equation("That is below 0.3, so", "deviation = 0.53 * {d}", deviation, "MPa", d=step)
-    interval = None
-    if n > 1:
-        reach = student_t(n - 1) * _standard_error((stresses - mean) / deviation, failed + survived) * deviation
-        interval = (max(mean - reach, 0.0), mean + reach)
+        sums = {"S0": start, "d": step, "n": n, "A": A, "B": B, "var": variance}
+        _explain(sheet, bool(by_failures), sums, mean, deviation)
+    reach = deviation * _reach((stresses - mean) / deviation, failed + survived)
+    interval = (max(mean - reach, 0.0), mean + reach)
     doubts = _doubts(variance, step / deviation, level, failed, survived)
     return Staircase(Constant(mean, interval), deviation, int(failed.sum()), int(survived.sum()), step, doubts)
 
@@ -127,9 +117,11 @@ def _levels(stress: FloatArray) -> tuple[IntArray, float, float]:
     return index.astype(np.int64), float(f"{lowest:.12g}"), float(f"{step:.12g}")
 
 
-def _standard_error(z: FloatArray, tests: FloatArray) -> float:
-    """Of the mean, in deviations, from the information in a failed-or-survived outcome at each z."""
-    return 1 / math.sqrt(tests @ np.exp(2 * log_density(z) - log_survival(z) - log_survival(-z)))
+def _reach(z: FloatArray, tests: FloatArray) -> float:
+    """Half the interval of the mean, in deviations, from the information in a failed-or-survived outcome at each z."""
+    information = tests * np.exp(2 * log_density(z) - log_survival(z) - log_survival(-z))
+    freedom = max(float(information @ z**2) / 2, 1.0)  # that of a sample which fixes its deviation as well
+    return student_t(freedom) / math.sqrt(information.sum())
 
 
 def _doubts(
@@ -151,3 +143,18 @@ def _doubts(
         )
         doubts.append(Doubt("not a staircase", text))
     return tuple(doubts)
+
+
+def _explain(sheet: Worksheet, by_failures: bool, sums: dict[str, float], mean: float, deviation: float) -> None:
+    def write(title: str, equation: str, result: float, unit: str = "MPa") -> None:
+        sheet.equation(title, equation, result, unit, **{key: sums[key] for key in sums if f"{{{key}}}" in equation})
+
+    sheet.cite(SOURCE)
+    sheet.say(f"The rarer outcome is {'failure' if by_failures else 'run-out'}: n of them, on levels i from S0")
+    sheet.say(f"A is the sum of i over them, {sums['A']:g}, and B the sum of i^2, {sums['B']:g}")
+    write("Mean fatigue strength", "mean = {S0} + {d} * ({A} / {n} " + ("- 0.5)" if by_failures else "+ 0.5)"), mean)
+    write("Variance of i", "var = ({n} * {B} - {A}^2) / {n}^2", sums["var"], "")
+    if sums["var"] >= _LEAST_VARIANCE:
+        write("Standard deviation", "deviation = 1.62 * {d} * ({var} + 0.029)", deviation)
+    else:
+        write("That is below 0.3, so", "deviation = 0.53 * {d}", deviation)

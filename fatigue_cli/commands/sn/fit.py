@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import click
@@ -84,7 +85,10 @@ def fit(
             plot_fits(canvas, card.name or os.path.basename(name), ranked)
     if sections:
         fits.save_sections(run, sections)
-    run.show(_table(ranked, run.stress_unit.name))
+    table = _table(ranked).in_unit(*run.stress_unit)
+    if run.stress_unit.factor != 1:  # lgC has a unit even where no column is a stress
+        table = replace(table, columns={**table.columns, "unit": run.stress_unit.name})
+    run.show(table)
 
 
 def _relations(card: Card, name: str | None) -> Sequence[Relation | None]:
@@ -113,7 +117,7 @@ def _sections(card: Card, fit: SNFit, file: str) -> dict[str, dict[str, Any]]:
     return sections
 
 
-def _table(ranked: Sequence[SNFit], unit: str) -> Table:
+def _table(ranked: Sequence[SNFit]) -> Table:
     present = dict.fromkeys(key for fit in ranked for key in fit.constants)
     own = [key for key in _ORDER if key in present]
     keys = [*own, *(key for key in present if key not in (*own, "scatter")), "scatter"]
@@ -133,7 +137,6 @@ def _table(ranked: Sequence[SNFit], unit: str) -> Table:
                 **fits.interval_cells(fit.constants, [key for key in keys if key != "knee"]),
                 "stress": fit.curve.stress,
                 "ratio": fit.curve.ratio if fit.fixed_mean is None else None,
-                **({} if unit == "MPa" else {"unit": unit}),
             }
         )
     what = ranked[0].model.title if len(ranked) == 1 else "the best first"

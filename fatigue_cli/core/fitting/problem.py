@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from types import MappingProxyType
 from typing import NamedTuple, TypeAlias
 
@@ -70,12 +70,21 @@ class Problem(ABC):
     def solve(self, start: Values = NOTHING, held: Values = NOTHING) -> Solution:
         """The nearest maximum of the likelihood, which is minus infinity if the start is impossible."""
 
+    def best_of(self, starts: Iterable[Values]) -> Solution:
+        return likeliest([self.solve(start) for start in starts])
+
     def start_beside(self, known: Solution, name: str, value: float) -> Values:
         """Where to start once one unknown of a known solution has moved to this value."""
         return known.values
 
     def named(self, point: FloatArray) -> dict[str, float]:
         return dict(zip(self.unknowns, point.tolist(), strict=True))
+
+
+def likeliest(solutions: Sequence[Solution]) -> Solution:
+    """Of those that are equally likely, the first."""
+    top = max(solution.log_likelihood for solution in solutions)
+    return next(solution for solution in solutions if solution.log_likelihood >= top - 1e-6)
 
 
 def require_specimen_count(count: int) -> None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, replace
+from itertools import product
 
 import numpy as np
 
@@ -26,6 +27,15 @@ class Relation:
     @property
     def unknowns(self) -> dict[str, Unknown]:
         return {name: Unknown(*shape) for name, shape in self.model.shapes.items() if name not in self.held}
+
+    @property
+    def starts(self) -> list[Values]:
+        """The usual values first, then smaller and larger ones: Cai-Xu often has a second maximum at a small alpha."""
+        choices = [
+            (usual, low + (usual - low) / 4, min((usual + high) / 2, 3 * usual))
+            for usual, low, high in self.unknowns.values()
+        ]
+        return [dict(zip(self.unknowns, values, strict=True)) for values in product(*choices)]
 
     def at(self, values: Values) -> MeanStressModel:
         return replace(self.model, **{name: values[name] for name in self.unknowns})

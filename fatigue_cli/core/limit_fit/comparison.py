@@ -9,7 +9,8 @@ from typing import NamedTuple
 from fatigue_cli.core.fitting.doubts import labelled
 from fatigue_cli.core.fitting.left_out import fold_count, fold_remarks
 from fatigue_cli.core.fitting.relation import Relation
-from fatigue_cli.core.limit_fit.fit import MOST_SINGLY, LimitFit, Settings, fit_relation
+from fatigue_cli.core.limit_fit.fit import MOST_SINGLY, LimitFit, fit_relation
+from fatigue_cli.core.limit_fit.fitter import Settings
 from fatigue_cli.core.limit_fit.points import LimitPoints
 from fatigue_cli.core.mean_stress import MODELS
 from fatigue_cli.core.messages import FatigueError, Remark, note, warning

@@ -143,7 +143,8 @@ def _points(limits: Sequence[SeriesLimit]) -> LimitPoints:
     points = LimitPoints.of(amplitudes, means, limits[0].life, lambda row: limits[row].series.label)
     variants = []
     for row, limit in enumerate(limits):
-        for end in (max(limit.amplitude.low, 0.01 * limit.amplitude.value), limit.amplitude.high):
+        value, low, high = limit.amplitude.value, limit.amplitude.low, limit.amplitude.high
+        for end in np.clip([low, high], value / 100, value * 10):  # an interval may be open
             moved = np.arange(len(limits)) == row
             mean = np.where(moved, limit.series.mean_at(end), means)
             variants.append(LimitPoints(np.where(moved, end, amplitudes), mean))

@@ -68,9 +68,9 @@ class SNFit:
         sheet.value("Log-likelihood of ln N, lnL", self.best.log_likelihood)
         counts = {"k": model.constant_count + 1, "lnL": self.best.log_likelihood}
         sheet.equation("Akaike's criterion, for k constants", "aic = 2 * {k} - 2 * {lnL}", self.aic, **counts)
-        sheet.row = int(np.argmax(specimens.failed))
+        sheet.row = int(np.argmax(self.stress * specimens.failed))
         lasted = f"lasted {sheet.pick(specimens.cycles):g} cycles"
-        sheet.say(f"As a check, the first failure ({specimens.where(sheet.row)}) {lasted}")
+        sheet.say(f"As a check, the failure at the highest stress ({specimens.where(sheet.row)}) {lasted}")
         if self.mean_stress:
             self.mean_stress.equivalent_amplitude(specimens.amplitude, specimens.mean, sheet)
         self.curve.life(self.stress, sheet)

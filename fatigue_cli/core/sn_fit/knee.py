@@ -54,7 +54,7 @@ class _Limit(NamedTuple):
 
 
 class KneeModel(CurveModel):
-    name, title, source = "knee", "Basquin line with a knee", "a finite-life line, and a probit fit of the limit"
+    name, title, source = "knee", "Basquin line with a knee", "ASTM E739, for the line"
     size, least_levels = 4, 2
 
     def solve(self, near: Values | None = None) -> Solution:
@@ -112,7 +112,7 @@ class KneeModel(CurveModel):
         return np.maximum(low, least), np.maximum(high, most)
 
     def explain(self, best: Solution, sheet: Worksheet) -> None:
-        sheet.value("The line takes the specimens above the highest run-out, at", self._highest_runout, "MPa")
+        sheet.say(f"The line takes the specimens above the highest run-out, {self._highest_runout:.7g} MPa")
         self._line.explain(self._line_best, sheet)
         sheet.say("The limit makes the outcomes most likely, with P(failure) = Phi((lg S - lg limit) / limit_scatter)")
         curve, form = self.curve(best.values), self.form(best.values)

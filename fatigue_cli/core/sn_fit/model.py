@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -39,6 +40,10 @@ class Sample:
     @property
     def usual_shapes(self) -> dict[str, float]:
         return {name: shape.start for name, shape in self.shapes.items()}
+
+    @property
+    def starts(self) -> list[Values]:
+        return self.relation.starts if self.relation else [{}]
 
     def stress(self, values: Values) -> FloatArray:
         amplitude = self.specimens.amplitude
@@ -117,9 +122,14 @@ class CurveModel(ABC):
         median = strength(point)
         slopes = derivatives(strength, point, median, 1e-8 * (np.abs(point) + 1e-3))
         variance = np.maximum(((slopes @ best.covariance) * slopes).sum(axis=1), 0.0)
-        reach = student_t(self.freedom) * np.sqrt(variance * (self.freedom + self.constant_count) / self.freedom)
+        reach = self.reach * np.sqrt(variance)
         factor = np.exp(np.minimum(reach / np.maximum(median, 1e-300), 50.0))
         return median / factor, median * factor
+
+    @property
+    def reach(self) -> float:
+        """The half-width of a 95% interval, in the standard errors of the likelihood, which are biased low."""
+        return student_t(self.freedom) * math.sqrt(self.specimens.failures / self.freedom)
 
     @property
     def fall(self) -> float:

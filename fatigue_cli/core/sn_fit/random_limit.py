@@ -1,6 +1,6 @@
 """The random fatigue-limit model as an S-N fit: a Stromeyer curve whose limit differs from specimen to specimen.
 
-Source: Pascual and Meeker, Technometrics 41(4), 1999. Units: MPa and cycles.
+Source: Pascual and Meeker, Technometrics, 1999. Units: MPa and cycles.
 Limits: the curve is that of the median specimen. Both scatters are the most likely ones, with no correction.
 """
 
@@ -35,7 +35,7 @@ _KEYS = {  # the unknown behind each card key
 
 
 class RandomLimitModel(CurveModel):
-    name, title, source = "random-limit", "random fatigue limit", "Pascual and Meeker, Technometrics 41(4), 1999"
+    name, title, source = "random-limit", "random fatigue limit", "Pascual and Meeker, Technometrics, 1999"
     size, least_levels, is_slow = 4, 3, True
 
     @cached_property
@@ -47,8 +47,8 @@ class RandomLimitModel(CurveModel):
         if len(starts) > 1 and len(self.specimens) > 2 * _SCOUTS:
             is_scout = np.random.default_rng(0).random(len(self.specimens)) < _SCOUTS / len(self.specimens)
             if self.specimens.failed[is_scout].sum() > _SCOUTS / 10:
-                starts = [_best_from(starts, RandomLimitProblem(self.sample.select(is_scout))).values]
-        return _best_from(starts, self.problem)
+                starts = [RandomLimitProblem(self.sample.select(is_scout)).best_of(starts).values]
+        return self.problem.best_of(starts)
 
     def form(self, values: Values) -> RandomLimit:
         return RandomLimit(values["slope"], self.lg_c(values), 10 ** values["lg_limit"])
@@ -118,7 +118,3 @@ class RandomLimitModel(CurveModel):
         if "limit" in open_below and "limit" not in bounded:
             doubts.append(not_determined("limit", OPEN_LIMIT))
         return doubts
-
-
-def _best_from(starts: list[Values], problem: RandomLimitProblem) -> Solution:
-    return max(map(problem.solve, starts), key=lambda found: found.log_likelihood)

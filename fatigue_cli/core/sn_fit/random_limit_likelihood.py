@@ -4,7 +4,7 @@
 
 Each specimen's own limit g is integrated out. The integrand is the product of two bells, either of which may be
 narrow, so the panels of the Gauss-Legendre rule are cut at the quantiles of both.
-Sources: Pascual and Meeker, Technometrics 41(4), 1999; Louis's identity for the information. Units: MPa and cycles.
+Sources: Pascual and Meeker, Technometrics, 1999; Louis's identity for the information. Units: MPa and cycles.
 Limits: the second derivatives of S in the mean-stress constants are left out of the information.
 """
 
@@ -24,7 +24,6 @@ from fatigue_cli.core.sn_fit.model import Sample
 _CUTS = np.array([-9.0, -5.5, -3.2, -1.5, 0.0, 1.5, 3.2, 5.5, 9.0])
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(5)
 _CHUNK = 200  # specimens at a time, which keeps the arrays in the cache
-_NOISE = 1e-6  # in the log-likelihood, from the quadrature
 _OWN = 5  # unknowns before those of the mean-stress model
 _LN_LEAST, _LN_MOST = math.log(1e-3), math.log(0.5)
 
@@ -45,8 +44,8 @@ class RandomLimitProblem(Problem):
         }
 
     def solve(self, start: Values = NOTHING, held: Values = NOTHING) -> Solution:
-        box = Box.of(self.unknowns, start, held)
-        point, terrain, converged = climb(lambda point: self._survey(point, box), *box, negligible_gain=_NOISE)
+        box, gain = Box.of(self.unknowns, start, held), 1e-6 if held else 1e-10  # a profile needs only the height
+        point, terrain, converged = climb(lambda point: self._survey(point, box), *box, negligible_gain=gain)
         return Solution(self.named(point), terrain.height, terrain.information, converged)
 
     def start_beside(self, known: Solution, name: str, value: float) -> Values:

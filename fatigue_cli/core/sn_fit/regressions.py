@@ -50,7 +50,7 @@ class Regression(CurveModel):
         return CensoredRegression(self.x, self.specimens.lg_life, self.specimens.runout, self.unknowns)
 
     def solve(self, near: Values | None = None) -> Solution:
-        best = self.problem.solve(near or {})
+        best = self.problem.best_of([near] if near else self.sample.starts)
         require_falling_life(best.values["slope"])
         return best
 
@@ -77,6 +77,23 @@ class Regression(CurveModel):
             "scatter": Constant(self.scatter(best.values), deviation_interval(unbiased, self.freedom)),
         }
         return Findings(constants, self.doubts(constants), [])
+
+    def band(self, best: Solution, cycles: FloatArray) -> tuple[FloatArray, FloatArray]:
+        """For a straight line, exactly the stresses whose interval of median life holds each life (Fieller)."""
+        if self.size > 2:
+            return super().band(best, cycles)
+        (v00, v01), (_, v11) = self.reach**2 * best.covariance[:2, :2]
+        lg_life, slope = np.log10(cycles), best.values["slope"]
+        x = (lg_life - best.values["intercept"]) / slope
+        # The edges lie a distance d from x, where slope^2 d^2 = variance + 2 lean d + v11 d^2.
+        variance, lean = np.maximum(v00 + 2 * v01 * x + v11 * x**2, 1e-300), v01 + v11 * x
+        with np.errstate(all="ignore"):
+            root = np.sqrt(lean**2 + (slope**2 - v11) * variance)
+            low, high = (
+                self.form(best.values).stress(lg_life + side * np.where(gap > 0, slope * variance / gap, np.inf))
+                for side, gap in ((1, root - lean), (-1, root + lean))
+            )
+        return low, high
 
     def doubts(self, constants: dict[str, Constant]) -> list[Doubt]:
         return open_slope("m", constants["m"].low <= 0)
@@ -133,11 +150,10 @@ class StromeyerModel(BasquinModel):
     def solve(self, near: Values | None = None) -> Solution:
         best = self.problem.solve(near) if near else None
         if best is None or not best.converged:
-            starts = [self.sample.usual_shapes]
-            if self.sample.shapes:
-                straight = self.problem.solve(held={"limit": 0.0}).values
-                starts.append({name: straight[name] for name in self.sample.shapes})
-            best = max(map(self._from_trial_limits, starts), key=lambda found: found.log_likelihood)
+            shapes = [self.problem.solve(start, {"limit": 0.0}).values for start in self.sample.starts]
+            shapes.append(self.sample.usual_shapes)
+            distinct = {tuple(round(each[name], 2) for name in self.sample.shapes): each for each in shapes}
+            best = self.problem.best_of(map(self._with_likeliest_limit, distinct.values()))
         require_falling_life(best.values["slope"])
         return best
 
@@ -169,10 +185,10 @@ class StromeyerModel(BasquinModel):
     def _lowest_failure(self, shapes: Values) -> float:
         return float(self.sample.stress(shapes)[self.specimens.failed].min())
 
-    def _from_trial_limits(self, shapes: Values) -> Solution:
-        lowest = self._lowest_failure(shapes)
+    def _with_likeliest_limit(self, values: Values) -> Values:
+        shapes, lowest = {name: values[name] for name in self.sample.shapes}, self._lowest_failure(values)
         trials = [self.problem.solve(held={**shapes, "limit": share * lowest}) for share in _TRIAL_LIMITS]
-        return self.problem.solve(max(trials, key=lambda trial: trial.log_likelihood).values)
+        return max(trials, key=lambda trial: trial.log_likelihood).values
 
 
 class ExponentialModel(Regression):

@@ -33,7 +33,9 @@ def draw_specimens(
         axes.plot(*points.T, "o", ms=size, mfc="white", color=colour, rasterized=is_many, zorder=3)
         axes.plot(*points.T, ls="", marker=_ARROW, ms=26, color=colour, rasterized=is_many, zorder=2)
         axes.plot([], [], ls="", marker=_ARROW - (0.5, 0), ms=13, color="black", label="run-outs")
-        for point, count in zip(points[counts > 1][:50], counts[counts > 1], strict=False):
+        gaps = np.diff(np.log(np.sort(points[:, 1])))
+        has_room = gaps.min(initial=np.inf) > 0.03 * np.ptp(np.log(shown[shown > 0]))
+        for point, count in zip(points[counts > 1], counts[counts > 1], strict=True) if has_room else ():
             axes.annotate(f"×{count}", point, (16, 0), textcoords="offset points", **_COUNT_STYLE)
 
 
