@@ -26,7 +26,7 @@ def finite_arrays(**named: ArrayLike) -> list[FloatArray]:
     for name, array in zip(named, arrays, strict=True):
         if not np.isfinite(array).all():
             raise FatigueError(f"every {name.replace('_', ' ')} must be a finite number")
-    return list(np.broadcast_arrays(*arrays))
+    return arrays if len({array.shape for array in arrays}) == 1 else list(np.broadcast_arrays(*arrays))
 
 
 def outside(values: FloatArray, span: Span | None) -> BoolArray:

@@ -65,7 +65,7 @@ NO_CYCLES = Cycles(np.empty(0), np.empty(0), np.empty(0), np.empty(0, np.int64),
 
 def join_cycles(parts: Sequence[Cycles]) -> Cycles:
     def joined(name: str) -> np.typing.NDArray[np.generic] | None:
-        arrays = [getattr(part, name) for part in (NO_CYCLES, *parts)]
+        arrays = [getattr(part, name) for part in parts or [NO_CYCLES]]
         return None if any(array is None for array in arrays) else np.concatenate(arrays)
 
     return Cycles(*map(joined, ("range", "mean", "count", "start", "end")))  # type: ignore[arg-type]

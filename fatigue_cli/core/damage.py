@@ -16,7 +16,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from fatigue_cli.core.arrays import FloatArray, IntArray
-from fatigue_cli.core.cycles import Cycles
+from fatigue_cli.core.cycles import Cycles, join_cycles
 from fatigue_cli.core.messages import Remark, Status, note, require, warning
 from fatigue_cli.core.stress_life import Response, StressLife, status_of
 from fatigue_cli.core.worksheet import Worksheet
@@ -139,13 +139,15 @@ def repeat_remarks(tally: DamageTally, residue: Cycles, if_repeated: Cycles, str
     """A life in blocks supposes that the history repeats, which closes its residue into larger cycles."""
     if math.isinf(tally.total) or len(if_repeated) == 0:
         return []
-    counted, repeated = (tally_damage(cycles, stress_life) for cycles in (residue, if_repeated))
-    starts = tally.passes_onset or repeated.passes_onset
-    damage = tally.total - counted.total + repeated.total if starts else 0.0
+    both = join_cycles([residue, if_repeated])
+    response = stress_life.respond(both.amplitude, both.mean)
+    counted, repeated = np.split(_damages(both, response.cycles), [len(residue)])
+    starts = tally.passes_onset or stress_life.working_curve.passes_onset(response.curve_stress).any()
+    damage = float(tally.total - counted.sum() + repeated.sum()) if starts else 0.0
     if damage <= 1.05 * tally.damage:
         return []
-    more = f"{100 * (damage / tally.damage - 1):.3g}% more damage" if 0 < tally.damage < damage < math.inf else "more"
-    return [warning(f"life in blocks supposes that the history repeats, and --residue repeat gives {more}")]
+    share = f"{100 * (damage / tally.damage - 1):.3g}% " if 0 < tally.damage < damage < math.inf else ""
+    return [warning(f"life in blocks supposes that the history repeats, and --residue repeat gives {share}more damage")]
 
 
 def life_hours(blocks: float, seconds: float, sheet: Worksheet | None = None) -> float:

@@ -24,7 +24,8 @@ class _Reduction(MeanStressModel):
 
     @property
     def _strength(self) -> float:
-        return next(iter(self.constants.values()))
+        strength: float = next(iter(vars(self).values()))  # the first field
+        return strength
 
     def _equivalent(self, a: FloatArray, m: FloatArray) -> FloatArray:
         return np.where(m < self._strength, a / self._share(m / self._strength), np.inf)
