@@ -14,6 +14,7 @@ from fatigue_cli.inputs.columns import Column, Reading, find_column, plain_name,
 from fatigue_cli.inputs.records import Records
 from fatigue_cli.inputs.specimens import read_specimens, runouts
 from fatigue_cli.inputs.states import STATE_COLUMNS, States, states_from_records
+from fatigue_cli.inputs.units import STRENGTH
 
 _COUNTS = {  # by quantity, the further headers that hold it in a table of levels
     "failures": {"failed", "fail", "fractures", "broken", "brüche", "破坏数", "断裂数"},
@@ -51,6 +52,10 @@ def read_stress_tests(
     records = read_specimens(path, reading, (*STATE_COLUMNS, *also), tell)
     states = states_from_records(records, tell, options, stress_is_amplitude=True)
     records.refuse(states.amplitude <= 0, "the stress amplitude must be above zero; correct it, or remove the row")
+    peak = states.amplitude + np.abs(states.mean)
+    records.refuse((peak > 1e12) | (states.amplitude < 1e-12), "no test runs at such a stress; check it and its unit")
+    if peak.max() > STRENGTH.at_most:
+        tell(warning(f"{records.name}: no metal bears {peak.max():.3g} MPa; put the unit in the header, as in [psi]"))
     if not states.given.keys() & {"amplitude", "range"}:
         tell(note(f"{records.name}: the results are in stress amplitude, which is half of max - min"))
     return StressTests(records, states)
@@ -69,7 +74,7 @@ def censored_lives(records: Records, runout_at: float | None, tell: Tell) -> tup
     cycles, marked = records.numbers("cycles"), runouts(records, tell)
     records.refuse(cycles > 1e15, "no test runs for so many cycles; correct the life, or remove the row")
     if runout_at is None:
-        if marked is None:
+        if marked is None or (records.has("runout") and not any(records.texts("runout"))):
             _warn_of_stopped_tests(records.name, cycles, tell)
         return cycles, np.zeros(len(cycles), dtype=bool) if marked is None else marked
     stopped = cycles >= runout_at
@@ -114,6 +119,8 @@ def _warn_of_stopped_tests(name: str, cycles: FloatArray, tell: Tell) -> None:
     if (is_round or (longest >= 1e5 and np.sum(cycles == longest) > 1)) and longest > cycles.min():
         text = f"{name}: the life of {longest:g} cycles counts as a failure"
         tell(warning(f"{text}; if it is a run-out, give --runout-at {longest:g} or a runout column"))
+    else:
+        tell(note(f"{name}: no run-outs are marked, so every specimen counts as a failure"))
 
 
 def _column_of_counts(records: Records, quantity: str) -> Column | None:

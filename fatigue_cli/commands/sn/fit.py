@@ -139,6 +139,6 @@ def _table(ranked: Sequence[SNFit]) -> Table:
                 "ratio": fit.curve.ratio if fit.fixed_mean is None else None,
             }
         )
-    what = ranked[0].model.title if len(ranked) == 1 else "the best first"
+    what = ranked[0].model.name if len(ranked) == 1 else "the best first"
     title = f"S-N fit: {what}, with 95% intervals; scatter and rms are of lg N"
     return Table.from_rows(title, rows, {**stresses(*fits.with_intervals("a", "b", "limit")), "knee": "cycles"})

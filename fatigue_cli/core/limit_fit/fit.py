@@ -15,7 +15,7 @@ from fatigue_cli.core.arrays import BoolArray, FloatArray
 from fatigue_cli.core.fitting.doubts import NOT_CONVERGED, Doubt, not_determined
 from fatigue_cli.core.fitting.intervals import Constant
 from fatigue_cli.core.fitting.left_out import fold_count, left_out_errors, rms
-from fatigue_cli.core.fitting.problem import Solution, Values, likeliest
+from fatigue_cli.core.fitting.problem import NOTHING, Solution, Values, likeliest
 from fatigue_cli.core.fitting.relation import ALPHA_SLACK, LARGE_MEAN_SHAPE, Relation
 from fatigue_cli.core.limit_diagram import LimitDiagram
 from fatigue_cli.core.limit_fit.fitter import Fitter, Settings
@@ -70,11 +70,12 @@ def fit_relation(
 
 
 def _left_out_rms(fitter: Fitter, settings: Settings) -> float | None:
-    points = fitter.points
+    points, maxima = fitter.points, {round(each.log_likelihood, 2): each.values for each in fitter.solutions}
+    starts = [NOTHING, *(maxima.values() if fitter.relation.unknowns else ())]
 
     def errors(out: BoolArray) -> FloatArray:
         refit = Fitter(points.select(~out), fitter.relation, settings)
-        values = likeliest(refit.solutions).values
+        values = likeliest([refit.problem.solve(start, refit.held) for start in starts]).values
         return refit.errors(refit.cautious(values) or values, points.select(out))
 
     try:

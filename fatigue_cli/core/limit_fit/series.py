@@ -30,6 +30,7 @@ from fatigue_cli.core.sn_forms import SNForm
 from fatigue_cli.core.worksheet import Worksheet
 
 _ENOUGH_SERIES = 3  # with so many sound ones, a series that cannot be fitted is left out and not refused
+_FARTHEST = 3.0  # a factor on a stress, beyond which a strength is no longer known
 _OR_A_LIFE = "test it at lower stresses, or fit the strength at a tested life with --life N"
 
 
@@ -123,9 +124,20 @@ def _strengths(series: Series, lives: Sequence[float], remarks: list[Remark]) ->
     best = model.solve()
     form, cycles = model.form(best.values), np.array(lives)
     shortest, longest = series.specimens.cycles.min(), series.specimens.cycles.max()
-    limits = []
-    for life, strength, low, high in zip(lives, form.stress(np.log10(cycles)), *model.band(best, cycles), strict=True):
+    with np.errstate(all="ignore"):
+        strengths = form.stress(np.log10(cycles))
+    limits, tested = [], series.specimens.amplitude
+    for life, strength in zip(lives, strengths, strict=True):
+        require(
+            tested.min() / _FARTHEST < strength < tested.max() * _FARTHEST,
+            f"its strength at {life:g} cycles lies far from the stresses tested; "
+            f"ask for a life between {shortest:.3g} and {longest:.3g}",
+        )
+        (low,), (high,) = model.band(best, np.array([life]))
         doubts = _convergence(series, best)
+        if high > _FARTHEST * low:
+            text = f"{series.label} scatters too widely to fix its strength at {life:g} cycles; test more specimens"
+            doubts.append(Doubt("strength not determined", text))
         if not shortest <= life <= longest:
             text = f"{life:g} cycles lies outside the lives of {series.label}, {shortest:.3g} to {longest:.3g}"
             doubts.append(Doubt("life extrapolated", text))

@@ -54,7 +54,7 @@ class _Limit(NamedTuple):
 
 
 class KneeModel(CurveModel):
-    name, title, source = "knee", "Basquin line with a knee", "ASTM E739, for the line"
+    name, source = "knee", "ASTM E739, for the line"
     size, least_levels = 4, 2
 
     def solve(self, near: Values | None = None) -> Solution:

@@ -65,7 +65,6 @@ class CurveModel(ABC):
     """One model on one sample. Its values include intercept and slope, of lg N against some function of S."""
 
     name: ClassVar[str]
-    title: ClassVar[str]
     source: ClassVar[str]
     size: ClassVar[int]  # its own constants, without the scatter of life
     least_levels: ClassVar[int]

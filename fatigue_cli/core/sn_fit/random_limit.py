@@ -35,7 +35,7 @@ _KEYS = {  # the unknown behind each card key
 
 
 class RandomLimitModel(CurveModel):
-    name, title, source = "random-limit", "random fatigue limit", "Pascual and Meeker, Technometrics, 1999"
+    name, source = "random-limit", "Pascual and Meeker, Technometrics, 1999"
     size, least_levels, is_slow = 4, 3, True
 
     @cached_property

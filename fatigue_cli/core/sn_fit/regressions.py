@@ -123,7 +123,7 @@ class Regression(CurveModel):
 
 
 class BasquinModel(Regression):
-    name, title, source = "basquin", "Basquin", "ASTM E739, with run-outs censored"
+    name, source = "basquin", "ASTM E739, with run-outs censored"
     size, least_levels = 2, 2
 
     def x(self, values: Values) -> FloatArray:
@@ -138,7 +138,7 @@ class BasquinModel(Regression):
 
 
 class StromeyerModel(BasquinModel):
-    name, title, source = "stromeyer", "Stromeyer", "Stromeyer's curve, with run-outs censored"
+    name, source = "stromeyer", "Stromeyer's curve, with run-outs censored"
     size, least_levels = 3, 3
 
     @property
@@ -192,7 +192,7 @@ class StromeyerModel(BasquinModel):
 
 
 class ExponentialModel(Regression):
-    name, title, source = "exponential", "exponential", "ASTM E739, with run-outs censored"
+    name, source = "exponential", "ASTM E739, with run-outs censored"
     size, least_levels = 2, 2
     x_name = "-S"
 

@@ -96,6 +96,8 @@ def test_runout_at_does_what_the_column_does():
     text = "".join(line.rpartition(",")[0] + "\n" for line in TESTS.read_text().splitlines()[1:])
     assert fatigue("sn fit --runout-at 1e7", stdin=text).out == fatigue("sn fit", TESTS).out
     assert "give --runout-at 1e+07" in fatigue("sn fit", stdin=text).err
+    unfilled = text.replace("\n", ",\n").replace("cycles,", "cycles,runout")
+    assert "give --runout-at 1e+07" in fatigue("sn fit", stdin=unfilled).err
 
 
 def test_a_failure_past_runout_at_survived_only_that_long():
@@ -143,6 +145,7 @@ def test_a_failed_save_leaves_the_card_untouched(tmp_path, monkeypatch):
         ("amplitude,ratio,cycles\n300,-1,1e5\n250,0,1e5\n200,0.1,2e6\n", "", ["different stress ratios"]),
         ("amplitude,ratio,cycles\n300,-1,1e5\n250,0,1e5\n200,0.1,2e6\n", "--mean-stress goodman", ["--su"]),
         (f"amplitude,cycles\n{LINE}", "--model knee", ["needs run-outs"]),
+        ("amplitude,cycles\n3e200,1e5\n250,5e5\n200,2e6\n", "", ["line 2", "its unit"]),
         ("amplitude\n300\n200\n", "", ["no cycles column"]),
         ("amplitude,cycles\n" + LINE * 20_001, "", ["100,000"]),
     ],
@@ -155,6 +158,10 @@ def test_bad_input(text, options, words):
 def test_grouped_rows_are_not_taken_for_single_ones_in_silence():
     text = "amplitude,cycles,count\n300,1e5,1\n250,5e5,1\n200,2e6,4\n"
     assert "warning: standard input: column 'count' is not used" in fatigue("sn fit", stdin=text).err
+
+
+def test_stresses_that_can_only_be_in_another_unit():
+    assert "no metal bears" in fatigue("sn fit", stdin="amplitude,cycles\n4e4,1e5\n3e4,5e5\n2e4,2e6\n").err
 
 
 def test_a_knee_fit_imports_nothing_heavy():

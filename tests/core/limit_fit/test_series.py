@@ -79,7 +79,14 @@ def test_with_enough_others_it_is_left_out_and_so_are_strays():
 
 
 def test_a_life_beyond_a_series_is_marked():
-    assert verdict(series_limits(joined(series(0), series(50)), [1e3]).tables[0].doubts) == "life extrapolated"
+    assert verdict(series_limits(joined(series(0), series(50)), [1e4]).tables[0].doubts) == "life extrapolated"
+
+
+def test_a_series_that_hardly_slopes_gives_a_doubtful_strength_or_none():
+    tests = joined(series(0), Specimens.of([110, 110, 100, 100], [1e5, 9e5, 2e5, 8e5], mean=100))
+    assert verdict(series_limits(tests, [3e5]).tables[0].doubts) == "strength not determined"
+    with pytest.raises(FatigueError, match="far from the stresses tested"):
+        series_limits(tests, [1e30])
 
 
 def test_scattered_means_are_sent_to_the_joint_fit():
