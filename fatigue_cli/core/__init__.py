@@ -7,13 +7,50 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from fatigue_cli.core.rainflow import count_cycles
+    from fatigue_cli.core.by_name import life_at_notch, life_from_strain, mean_stress_model
+    from fatigue_cli.core.cycles import Cycles
+    from fatigue_cli.core.damage import miner_damage
+    from fatigue_cli.core.equivalent_load import equivalent_range
+    from fatigue_cli.core.limit_diagram import LimitDiagram
+    from fatigue_cli.core.messages import FatigueError, Status
+    from fatigue_cli.core.rainflow import RainflowCounter, count_cycles
+    from fatigue_cli.core.sn_curve import SNCurve
+    from fatigue_cli.core.sn_forms import Basquin, Exponential, Stromeyer
+    from fatigue_cli.core.strain_life.curves import CyclicCurve
+    from fatigue_cli.core.strain_life.life_curves import CoffinManson, EquivalentStrainCurve
+    from fatigue_cli.core.stress_life import StressLife
 
-_MODULES = {"count_cycles": "rainflow"}
-__all__ = ["count_cycles"]
+__all__ = [
+    "Basquin",
+    "CoffinManson",
+    "Cycles",
+    "CyclicCurve",
+    "EquivalentStrainCurve",
+    "Exponential",
+    "FatigueError",
+    "LimitDiagram",
+    "RainflowCounter",
+    "SNCurve",
+    "Status",
+    "StressLife",
+    "Stromeyer",
+    "count_cycles",
+    "equivalent_range",
+    "life_at_notch",
+    "life_from_strain",
+    "mean_stress_model",
+    "miner_damage",
+]
+# Searched in this order, the lightest first.
+_HOMES = ("messages", "rainflow", "sn_forms", "sn_curve", "limit_diagram", "damage", "equivalent_load", "by_name")
 
 
 def __getattr__(name: str) -> object:
-    if name not in _MODULES:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f"{__name__}.{_MODULES[name]}"), name)
+    for home in _HOMES if name in __all__ else ():
+        if name in (found := vars(import_module(f"{__name__}.{home}"))):
+            return found[name]
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -13,7 +13,7 @@ from fatigue_cli.core.messages import warning
 from fatigue_cli.core.sn_curve import MinerRule
 from fatigue_cli.core.stress_life import StressLife
 from fatigue_cli.inputs.cards.card import Card
-from fatigue_cli.inputs.cards.stress_models import chosen_model, relation, sn_curve
+from fatigue_cli.inputs.cards.stress_models import chosen_model, relation, sn_curve, warn_if_lives_disagree
 from fatigue_cli.inputs.units import FRACTION, LENGTH, PLAIN, POSITIVE, STRESS, Bounds
 
 
@@ -43,6 +43,7 @@ class Part:
         curve = sn_curve(card).with_miner_rule(miner)
         name = chosen_model(card, self.mean_stress, has_means or curve.ratio != -1 or self.residual_stress != 0)
         model, tested_means, levels = relation(card, name)
+        warn_if_lives_disagree(card, curve, levels)
         if self.survival is not None and self.survival < 0.5:
             card.tell(warning("a survival below 50% gives more than the median life; 0.9 means that 90% survive"))
         return StressLife(

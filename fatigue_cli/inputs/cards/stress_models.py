@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import fields
 from typing import Any, NamedTuple
 
@@ -13,8 +14,11 @@ from fatigue_cli.core.mean_stress.proportional import typical_shape
 from fatigue_cli.core.messages import FatigueError, note, warning
 from fatigue_cli.core.sn_curve import SNCurve, ThicknessRule
 from fatigue_cli.core.sn_forms import FORMS, Basquin, SNForm, Tabulated
+from fatigue_cli.core.stress_life import StressLife
 from fatigue_cli.inputs.cards.card import Card, MissingConstant
 from fatigue_cli.inputs.cards.schema import LINE_KEYS
+
+_AGREEMENT = 0.03
 
 
 class Relation(NamedTuple):
@@ -101,6 +105,16 @@ def relation(card: Card, name: str, may_assume_steel: bool = True) -> Relation:
     shapes = {key: _shape(card, key, model.title, may_assume_steel) for key in model.shapes}
     tested_means = card.span("mean_stress.tested_means") if is_fitted else None
     return Relation(model(**strengths, **shapes), tested_means, levels)
+
+
+def warn_if_lives_disagree(card: Card, curve: SNCurve, levels: Sequence[LifeLevel]) -> None:
+    """The curve gives the strength and the lives only its shape, which matters where both hold a strength."""
+    for level in levels if has_sn_line(card) else ():
+        strength = StressLife(curve, level.model).diagram(level.life).limit
+        if abs(strength / level.limit - 1) > _AGREEMENT:
+            strengths = f"sn gives {strength:.4g} MPa and mean_stress.lives {level.limit:.4g} MPa"
+            card.tell(warning(f"at {level.life:g} cycles {strengths}; sn is used here, and `haigh` uses the other"))
+            return
 
 
 def model_strengths(card: Card, name: str) -> dict[str, Any]:

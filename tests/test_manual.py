@@ -1,0 +1,89 @@
+import doctest
+import os
+import re
+
+import pytest
+from command_line import ROOT, SAMPLES, fatigue
+
+from fatigue_cli import core
+from tools import manual, validation
+from tools.examples import pages, shell, with_fresh_output
+
+COMMANDS = {context.command_path: context.command for context in manual.commands()}
+every_page = pytest.mark.parametrize("page", pages(), ids=lambda page: page.name)
+
+
+def words(text):
+    """Numbers as floats, since their last digits depend on the machine, and the widths of tables on those."""
+    found = []
+    for word in re.split(r"[\s─|]+|,(?!\d{3}\b)", text):
+        found.append(float(word.replace(",", "")) if re.fullmatch(r"-?\d[\d,]*(\.\d+)?(e[+-]\d+)?", word) else word)
+    return found
+
+
+@every_page
+def test_the_examples_of_a_page_give_what_it_shows(page):
+    text = page.read_text(encoding="utf-8")
+    assert words(with_fresh_output(text)) == pytest.approx(words(text), rel=1e-5), "run `make docs`"
+
+
+@every_page
+def test_links_lead_somewhere(page):
+    for target, _, anchor in (link.partition("#") for link in re.findall(r"\]\((\S+?)\)", page.read_text("utf-8"))):
+        path = page.parent / target if target else page
+        assert path.exists(), target
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", path.read_text("utf-8"), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", each).lower().replace(" ", "-") for each in headings], anchor
+
+
+def test_the_readme_lists_every_page():
+    assert all(f"(docs/{page.name})" in pages()[0].read_text("utf-8") for page in pages()[1:])
+
+
+@pytest.mark.parametrize("name", COMMANDS)
+def test_the_examples_of_a_command_run(name):
+    shown = fatigue(name.removeprefix("fatigue"), "--help").out
+    assert COMMANDS[name].examples
+    with shell() as run:
+        for example in COMMANDS[name].examples:
+            assert example in shown
+            assert run(example)
+
+
+def test_the_command_reference_is_current():
+    assert manual.REFERENCE.read_text("utf-8") == manual.reference(), "run `make docs`"
+
+
+def test_the_python_examples_run_and_the_page_names_the_whole_api():
+    page = ROOT / "docs" / "python-api.md"
+    assert doctest.testfile(str(page), module_relative=False).failed == 0
+    for name in core.__all__:
+        assert getattr(core, name).__name__ == name
+        assert f"`{name}" in page.read_text("utf-8")
+
+
+@pytest.mark.parametrize("table", re.findall(r"<!-- table: (\w+)", validation.PAGE.read_text("utf-8")))
+def test_the_validation_figures_are_current(reference, table):
+    assert getattr(validation.Validation(reference), table)() in validation.PAGE.read_text("utf-8"), (
+        "run `make validation`"
+    )
+
+
+def test_every_sample_says_that_it_is_generated():
+    for path in filter(os.path.isfile, SAMPLES.rglob("*")):
+        assert "generated" in path.read_text("utf-8").partition("\n")[0].lower(), path
+
+
+@pytest.mark.parametrize(
+    ("typed", "offered"),
+    [
+        ("fatigue da", "damage"),
+        ("fatigue damage -m en1993-2005:7", "en1993-2005:71"),
+        ("fatigue material show man", "man-ten"),
+    ],
+)
+def test_completion_in_bash(typed, offered):
+    script = f'eval "$(fatigue completion bash)"; COMP_WORDS=({typed}); COMP_CWORD={typed.count(" ")}; '
+    with shell() as run:
+        assert run(script + '_fatigue_completion fatigue; echo "${COMPREPLY[@]}"') == f"{offered}\n"
