@@ -1,7 +1,7 @@
 """Several S-N fits side by side, the best first.
 
 Curves on the same stresses are ranked by AIC. With a mean-stress model, each fit also has its error on failures
-that were left out of it, and several models are ranked by that.
+that were left out of it, and several models are ranked by that. A fit that did not converge comes last.
 """
 
 from __future__ import annotations
@@ -56,6 +56,7 @@ def fit_and_rank(
         raise refusals[0]
     by_error = len(samples) > 1
     fits.sort(key=lambda fit: (math.inf if fit.left_out_rms is None or not by_error else fit.left_out_rms, fit.aic))
+    fits.sort(key=lambda fit: not fit.best.converged)
     remarks = labelled(said) + (fold_remarks(failures, folds) if samples[0].relation else [])
     if len(fits) > 1 and any(isinstance(fit.model, KneeModel) for fit in fits):
         remarks.append(note("the aic of knee covers the same specimens, but is not minimised, so it errs high"))

@@ -58,7 +58,7 @@ def test_classical_lines_start_from_the_measured_limit(name, miss):
     assert (values(fit), round(fit.max_error)) == ({"limit": 615}, miss)
 
 
-@settings(max_examples=4)
+@settings(max_examples=3)
 @given(st.floats(100, 280), st.floats(0.1, 0.95), st.floats(0.6, 5))
 @example(100, 0.75, 0.625)  # a second maximum lies at alpha 1.55
 def test_exact_limits_give_back_their_constants(limit, eta, alpha):

@@ -211,6 +211,9 @@ def test_a_fit_that_stops_early_says_so(monkeypatch):
     result = fit(draw(LEVELS, **STEEL))
     assert verdict(result.doubts) == "not converged"
     assert result.constants["m"].interval is None
+    curved = draw(LEVELS, m=2, lgC=9, limit=270, scatter=0.05)
+    first, last = fit_and_rank([Sample(curved)], ["stromeyer", "basquin"]).fits
+    assert (first.model.name, last.aic < first.aic) == ("basquin", True)
 
 
 def test_ranking_puts_the_true_model_first_and_passes_over_what_cannot_be_fitted():
