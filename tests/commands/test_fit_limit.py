@@ -54,7 +54,8 @@ def test_aluminium_series_do_not_fix_their_asymptotes(reference, name, Su):
     arguments = ("fit-limit", reference / f"tests/{name}_three_ratios.csv", f"--su {Su}")
     result = fatigue(*arguments)
     assert ("asymptote not determined" in first(result)["fit"], "--life" in result.err) == (True, True)
-    assert first(fatigue(*arguments, "--life 1e7"))["max_error"] < 1
+    row = first(fatigue(*arguments, "--life 1e7"))
+    assert (row["max_error"] < 1, row["alpha_low"] <= row["alpha"] < row["alpha_high"]) == (True, True)
 
 
 @pytest.mark.parametrize("model", ["cai-xu", "walker", "fkm", "goodman", "hyperbola"])

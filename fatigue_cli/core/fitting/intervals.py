@@ -29,6 +29,10 @@ class Constant(NamedTuple):
     value: float
     interval: Span | None = None
 
+    def reported_as(self, value: float) -> Constant:
+        """With another value that the data allow, which its interval must then hold."""
+        return Constant(value, self.interval and (min(self.low, value), max(self.high, value)))
+
     @property
     def low(self) -> float:
         return self.interval[0] if self.interval else self.value

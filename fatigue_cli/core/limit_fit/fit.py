@@ -50,7 +50,7 @@ def fit_relation(
     cautious = fitter.cautious(best.values)
     values = cautious or best.values
     intervals = fitter.intervals(best) if relation.model.shapes and not by_three else {}
-    constants = {name: Constant(value, intervals.get(name)) for name, value in values.items()}
+    constants = {name: Constant(best.values[name], intervals.get(name)).reported_as(values[name]) for name in values}
     model, errors = relation.at(values), fitter.errors(best.values, covered)
     means = np.where(fitter.points.at_zero_mean, 0.0, fitter.points.mean)
     means = np.append(means, 0.0) if fitter.held else means

@@ -107,7 +107,7 @@ class Fitter:
                 shifts = np.array([values[name] for values in moved]) - best.values[name]
                 reach = np.array([-np.linalg.norm(shifts[shifts < 0]), np.linalg.norm(shifts[shifts > 0])])
                 ends += np.clip(best.values[name] + reach, *self.problem.unknowns[name][1:]).tolist()
-        return {name: (min(ends), max(ends)) for name, ends in found.items() if ends}
+        return {name: (min(ends), max(ends)) for name, ends in found.items() if len(set(ends)) > 1}
 
     def _solve_on(self, points: LimitPoints, near: Values) -> Values:
         problem = replace(self.problem, residuals=lambda values: self._residuals(values, points))

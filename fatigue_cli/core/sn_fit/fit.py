@@ -83,7 +83,7 @@ def fit_curve(sample: Sample, name: str = "basquin", sheet: Worksheet | None = N
     require(np.isfinite(best.log_likelihood), f"the {name} model cannot describe these lives; fit another")
     constants, doubts, remarks = model.findings(best)
     values, shape_doubts = _with_cautious_alpha(sample, best.values, constants)
-    constants |= {key: constants[key]._replace(value=values[key]) for key in sample.shapes}
+    constants |= {key: constants[key].reported_as(values[key]) for key in sample.shapes}
     stress, curve = sample.stress(values), model.curve(values)
     if (curve.scatter or 0.0) < _NO_SCATTER:
         curve = replace(curve, scatter=None)

@@ -26,11 +26,10 @@ def life_on(row, stress, z=0.0):
 
 @pytest.mark.parametrize("model", ["basquin", "exponential", "stromeyer", "knee", "random-limit"])
 def test_a_saved_fit_gives_its_own_lives_everywhere(tmp_path, model):
-    card, plot = tmp_path / "card.yaml", tmp_path / "fit.svg"
-    result = fatigue("sn fit", TESTS, "--model", model, "--explain --save", card, "--plot", plot)
+    card = tmp_path / "card.yaml"
+    result = fatigue("sn fit", TESTS, "--model", model, "--explain --save", card)
     row = result.row
     check_steps(result.err)
-    assert all(label in plot.read_text() for label in ("run-outs", "90% survival", "10% survival", "confidence"))
     for survival in (0.5, 0.99):
         expected, part = life_on(row, 350, stats.norm.ppf(survival)), ("-m", card, f"--survival {survival}")
         assert fatigue("sn life --amplitude 350", *part).row["cycles"] == pytest.approx(expected, rel=1e-6)
@@ -59,8 +58,14 @@ def test_all_mean_stress_models_are_ranked_by_left_out_error():
     assert "soderberg, asme, morrow" in result.err
 
 
-def test_all_curves_are_ranked_by_aic_in_the_promised_columns():
-    result = fatigue("sn fit", TESTS, "--model all")
+def test_the_plot_of_a_knee(tmp_path):
+    assert fatigue("sn fit", TESTS, "--model knee --plot", plot := tmp_path / "fit.svg").code == 0
+    assert all(label in plot.read_text() for label in ("run-outs", "90% survival", "10% survival", "confidence"))
+
+
+def test_all_curves_are_ranked_by_aic_in_the_promised_columns(tmp_path):
+    result = fatigue("sn fit", TESTS, "--model all --plot", tmp_path / "fit.svg")
+    assert "median, stromeyer" in (tmp_path / "fit.svg").read_text()
     assert (len(result.rows), result.column("model")[0]) == (5, "random-limit")
     assert result.column("aic") == sorted(result.column("aic"))
     assert result.out.startswith("model,failures,runouts,m,lgC,a,b,limit,knee,limit_scatter,scatter,rms,aic,fit,m_low")
