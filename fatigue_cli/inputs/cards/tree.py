@@ -6,6 +6,7 @@ or `no` is not. The positions serve both error messages and saving in place.
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal
@@ -57,14 +58,18 @@ def parse_tree(text: str, name: str) -> Node | None:
         mark = error.problem_mark or error.context_mark
         if error.context_mark and ("flow" in str(error.context) or "scanning" in str(error.context)):
             mark = error.context_mark  # where the bracket, quote or key was opened
-        raise FatigueError(f"{name}, line {mark.line + 1 if mark else 1}: {_advice(error)}") from None
+        raise FatigueError(f"{name}, line {mark.line + 1 if mark else 1}: {_advice(error, text)}") from None
     except yaml.reader.ReaderError as error:
         line = text.count("\n", 0, error.position) + 1
         raise FatigueError(f"{name}, line {line}: this line holds a control character; remove it") from None
 
 
-def _advice(error: yaml.MarkedYAMLError) -> str:
+def _advice(error: yaml.MarkedYAMLError, text: str) -> str:
     problem = str(error.problem)
+    if re.search(r":[^\S\x00-\x7f]|^ *[^\S\x00-\x7f]|^ *\w+：", text, re.MULTILINE):
+        return (
+            "YAML does not take a no-break space or a full-width sign for a plain one; type the blanks and colons again"
+        )
     if "'\\t'" in problem:
         return "YAML does not allow a tab here; use spaces"
     if "mapping values are not allowed" in problem:

@@ -42,6 +42,10 @@ def choose_channels(columns: Sequence[Column], asked: Channels, file: str) -> Ch
             "--delimiter, --decimal or --skip-rows"
         )
     chosen = [column for column in numeric if column != unnamed]
+    if len(chosen) == 1 and quantity_of(chosen[0]) in ("count", "cycles"):
+        raise FatigueError(
+            f"{file}: there is a count but no range or amplitude; add one, or give -c if this is a history"
+        )
     if len(chosen) > 1 and not asked.all_channels:
         raise several_channels(numeric, file)
     return Choice(chosen, clocks[0] if clocks else None, unnamed)

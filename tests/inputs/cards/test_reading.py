@@ -66,6 +66,7 @@ def test_cards_as_people_save_them(data):
         ("  N: 1e6", "  N: 1e6\n  limit: 90", ["line 9", "sn.knee"]),
         ("  S: 200\n", "", ["line 4", "sn.S"]),
         ("  m: 5", "\tm: 5", ["line 6", "tab"]),
+        ("m: 5", "m:\xa05", ["line 6", "no-break space"]),
         ("325}", "325", ["line 3", "not valid YAML"]),
         ("format: 1", "format: 2\nfuture: 1", ["line 1", "upgrade"]),
         ("m: 5", "m: &x 5\n  m2: *x", ["line 7", "alias"]),

@@ -31,6 +31,7 @@ _MOST_LINES = 60
 class _Sample(NamedTuple):
     data: list[str]  # lines that are likely to be rows
     others: list[str]  # the lines that do not start with a number, with comments
+    above: list[str]  # those of them that come before the rows
 
 
 def find_dialect(
@@ -44,7 +45,7 @@ def find_dialect(
     has_labels = not sample.data and any(map(_NUMBERED_LABEL.match, sample.others[1:]))
     has_labels = has_labels and not is_comment(sample.others[0])
     if has_labels:
-        sample = _Sample([line[1:] for line in sample.others[1:]], sample.others[:1])
+        sample = _Sample([line[1:] for line in sample.others[1:]], sample.others[:1], sample.others[:1])
     delimiter = options.delimiter or (hint[1] if hint else None)
     if delimiter is None:
         delimiter = _likeliest_delimiter(sample)
@@ -58,22 +59,24 @@ def find_dialect(
 def _take_sample(head: Head, first_line: int) -> _Sample:
     with_digits: list[str] = []
     others: list[str] = []
+    above: list[str] = []
     streak = 0
     for _, line in islice(head.lines(first_line), SCAN_ROWS):
         if len(line) > _MOST_CHARACTERS:
             line = line[:_MOST_CHARACTERS].rstrip("eE+-")
         if _STARTS_WITH_NUMBER.match(line):
             with_digits.append(line)
+            above = others[-2:] if streak == 0 else above
             streak += 1
             if streak == SAMPLE_ROWS:
-                return _Sample(with_digits[-streak:], others)
-        elif line.strip():
+                return _Sample(with_digits[-streak:], others, above)
+        elif line.strip(" \t,;"):
             others.append(line)
             if not is_comment(line.lstrip()):
                 streak = 0
                 if _DIGIT.search(line):
                     with_digits.append(line)
-    return _Sample(with_digits[-_MOST_LINES:], others)
+    return _Sample(with_digits[-_MOST_LINES:], others, above or others[-2:])
 
 
 class _Score(NamedTuple):
@@ -146,7 +149,7 @@ def _one_column_or_more(
     """`1,5` and `1 500` are each one number, or two."""
     mark = "," if delimiter == ONE_COLUMN else delimiter
     top = next((number for number, line in islice(head.lines(), SCAN_ROWS) if _STARTS_WITH_NUMBER.match(line)), 0)
-    if (mark == "," and not head.holds(b",", top)) or _has_several_names(sample.others, delimiter):
+    if (mark == "," and not head.holds(b",", top)) or _has_several_names(sample.above, delimiter):
         return delimiter
     split = Dialect(mark).split
     whole: list[tuple[int, str]] = []  # the lines that are one number
@@ -166,7 +169,7 @@ def _one_column_or_more(
         return ONE_COLUMN
     number, cell = both[0]
     is_mixed = min(len(both), len(whole) - len(both)) >= max(2, len(whole) // 20)
-    if is_mixed or (_has_one_name(sample.others) and not _starts_rise([cell for _, cell in both], mark)):
+    if is_mixed or (_has_one_name(sample.above) and not _starts_rise([cell for _, cell in both], mark)):
         remarks.append(note(f"{where(number)}: {shown(cell)} is read as one number; give --delimiter if it is two"))
         return ONE_COLUMN
     if mark == BLANKS:
@@ -180,7 +183,9 @@ def _one_column_or_more(
 
 def _has_several_names(others: Sequence[str], delimiter: str) -> bool:
     """Whether the header is `time,load`, as against `Load, kN` or a sentence."""
-    for line in others[-2:]:
+    for line in others:
+        if delimiter == "," and line.startswith(","):  # the first column has no name
+            return True
         names = [name for name in Dialect(delimiter).split(line.lstrip("#%!/ ")) if name]
         has_unit = len(names) == 2 and " " in line and len(names[1]) > 1 and is_unit(names[1])
         is_sentence = ", " in line and any(len(split_unit(name)[0].split()) > 2 for name in names)
