@@ -9,6 +9,7 @@ from functools import partial
 from typing import TypeAlias, TypeVar
 
 import click
+import numpy as np
 
 from fatigue_cli.commands.run import Run
 from fatigue_cli.commands.workers import in_processes, on_threads
@@ -65,6 +66,7 @@ def tell_about(run: Run, load: Load, remarks: Iterable[Remark]) -> None:
 
 
 def _outcomes(run: Run, tasks: Sequence[Task], read: Read[Result], is_light: bool) -> Iterator[Outcome[Result]]:
+    _keep_freed_memory()
     jobs, paths = tasks[0][1].jobs, [path for group, _ in tasks for path in group]
     on_progress = run.progress.show if len(tasks) == 1 else None
     attempt = partial(_attempt, read, max(jobs // len(tasks), 1), on_progress)
@@ -80,6 +82,11 @@ def _outcomes(run: Run, tasks: Sequence[Task], read: Read[Result], is_light: boo
         yield outcome
         if done < len(tasks):
             run.progress.show(done / len(tasks))
+
+
+def _keep_freed_memory() -> None:
+    """Once it has freed a block this large, glibc reuses smaller ones and stops asking the system for fresh pages."""
+    np.empty(16 << 20, np.uint8)
 
 
 def _attempt(

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, TypeVar
 from fatigue_cli.core.messages import FatigueError
 from fatigue_cli.inputs.tables.grid.convert import Converter
 from fatigue_cli.inputs.tables.source import Block
+from fatigue_cli.inputs.tables.text import short
 from fatigue_cli.inputs.tables.text.chunks import CHUNK_BYTES, Decoder, LongLineError
 from fatigue_cli.inputs.tables.text.dialect import Dialect, RowReader
 from fatigue_cli.inputs.tables.text.head import split_lines
@@ -47,12 +48,24 @@ class BodyReader:
 
     def blocks(self, chunks: Iterator[bytearray], threads: int) -> Iterator[Block]:
         try:
+            for chunk in chunks:
+                if (block := self._short_block(chunk)) is None:
+                    chunks = chain([chunk], chunks)
+                    break
+                yield block
             for chunk, parsed in self._parsed(chunks, threads):
                 yield from self._blocks_of(chunk, parsed, chunk)
         except LongLineError as error:
             raise error.at(self._converter.origin.where(self._line)) from None
         self._rows.finish()
         self._converter.body.finish()
+
+    def _short_block(self, chunk: bytearray) -> Block | None:
+        if not (short.IS_COMPILED and _LEAST_BULK_BYTES <= len(chunk) <= short.MOST_BYTES and self._is_in_data):
+            return None
+        block = short.read_short(chunk, self._converter, self._dialect, self._line)
+        self._line += block.rows if block else 0
+        return block
 
     def _parsed(self, chunks: Iterator[bytearray], threads: int) -> Iterator[tuple[bytearray, Parsed | None]]:
         for chunk in chunks:
