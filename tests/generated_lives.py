@@ -4,7 +4,7 @@ import csv
 
 import numpy as np
 
-from fatigue_cli.core.sn_fit.specimens import Specimens
+from fatigue_cli.core.sn_fit.specimens import StressSpecimens
 
 
 def draw(stress, *, m, lgC, limit=0.0, scatter=0.0, limit_scatter=0.0, stop=1e12, seed=0, model=None, mean=0.0):
@@ -14,7 +14,7 @@ def draw(stress, *, m, lgC, limit=0.0, scatter=0.0, limit_scatter=0.0, stop=1e12
     gap = felt - limit * 10 ** (limit_scatter * rng.normal(size=len(stress)))
     lg_life = lgC - m * np.log10(np.maximum(gap, 1e-300)) + scatter * rng.normal(size=len(stress))
     runout = lg_life >= np.log10(stop)
-    return Specimens.of(stress, np.where(runout, stop, 10 ** np.minimum(lg_life, 15)), runout, mean)
+    return StressSpecimens.of(stress, np.where(runout, stop, 10 ** np.minimum(lg_life, 15)), runout, mean)
 
 
 def draw_series(model, felt, *, rays=(), means=(), **curve):

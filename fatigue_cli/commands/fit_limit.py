@@ -18,7 +18,7 @@ from fatigue_cli.commands.run import Run
 from fatigue_cli.core.fitting.doubts import NOT_CONVERGED, verdict
 from fatigue_cli.core.limit_fit.comparison import CLASSICAL, compare
 from fatigue_cli.core.limit_fit.fit import LimitFit
-from fatigue_cli.core.limit_fit.fitter import METHODS, Method, Settings
+from fatigue_cli.core.limit_fit.fitter import METHODS, LimitSettings, Method
 from fatigue_cli.core.limit_fit.points import LimitPoints
 from fatigue_cli.core.limit_fit.series import SeriesLimit, constant_life_tables, series_limits
 from fatigue_cli.core.mean_stress import MODELS
@@ -78,7 +78,9 @@ def fit_limit(
         tables = _limits(run, tests, sorted(set(lives)), runout_at)
         if limit is not None and len(tables) > 1:
             raise click.UsageError("--limit cannot hold at several lives; leave it out, or fit one life at a time")
-        ranked, remarks = compare(tables, chosen, others, Settings(card.get("tensile.Su"), method, limit), run.sheet)
+        ranked, remarks = compare(
+            tables, chosen, others, LimitSettings(card.get("tensile.Su"), method, limit), run.sheet
+        )
     run.tell(*remarks)
     section = _section(run, card, ranked[0], name, method) if run.save_path else {}
     if run.plot_path:

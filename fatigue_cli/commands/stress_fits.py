@@ -13,7 +13,7 @@ from fatigue_cli.commands.options.base import Amount, option, option_group
 from fatigue_cli.commands.options.state import given_measures, measure_option
 from fatigue_cli.commands.run import Run
 from fatigue_cli.core.fitting.intervals import Constant
-from fatigue_cli.core.fitting.relation import Relation
+from fatigue_cli.core.fitting.relation import RelationToFit
 from fatigue_cli.core.mean_stress import MODELS, MeanStressModel
 from fatigue_cli.core.messages import FatigueError, note, warning
 from fatigue_cli.inputs.cards.card import Card, MissingConstant
@@ -42,15 +42,15 @@ def naming(file: str) -> Iterator[None]:
         raise FatigueError(str(error) if str(error).startswith(file) else f"{file}: {error}") from None
 
 
-def relation_to_fit(card: Card, name: str) -> Relation:
+def relation_to_fit(card: Card, name: str) -> RelationToFit:
     """A constant of the model that is given on the command line is held. One on a card is fitted afresh."""
     model = MODELS[name]
     held = {key: card.need(f"mean_stress.{key}", name) for key in model.shapes if is_given(card, f"mean_stress.{key}")}
     starts = {key: shape.start for key, shape in model.shapes.items()}
-    return Relation(model(**model_strengths(card, name), **starts | held), tuple(held))
+    return RelationToFit(model(**model_strengths(card, name), **starts | held), tuple(held))
 
 
-def relations_at_hand(card: Card, names: Iterable[str]) -> list[Relation]:
+def relations_at_hand(card: Card, names: Iterable[str]) -> list[RelationToFit]:
     relations, lacking = [], []
     for name in names:
         try:

@@ -31,14 +31,14 @@ _SMALL, _LARGE = 8.0, 250.0
 _SHORT_LIFE, _LONG_LIFE = 1e3, 1e6
 
 
-class Part(NamedTuple):
+class PartConditions(NamedTuple):
     loading: str
     diameter: float | None = None
     surface: str | None = None
     factor: float = 1.0
 
 
-class Estimate(NamedTuple):
+class EstimatedCurve(NamedTuple):
     curve: SNCurve
     line: Basquin
     strength: float  # at 10^6 cycles, which for steel is the limit
@@ -49,7 +49,9 @@ class Estimate(NamedTuple):
         return self.line.lgC - self.line.m * math.log10(unit)
 
 
-def estimate_curve(Su: float, part: Part, family: str | None = None, sheet: Worksheet | None = None) -> Estimate:
+def estimate_curve(
+    Su: float, part: PartConditions, family: str | None = None, sheet: Worksheet | None = None
+) -> EstimatedCurve:
     require(Su > 0 and part.factor > 0, "Su and the factor on the limit must be positive")
     require(part.loading in LOADINGS, f"the loading is one of {', '.join(LOADINGS)}")
     k = LOADINGS[part.loading]
@@ -69,7 +71,7 @@ def estimate_curve(Su: float, part: Part, family: str | None = None, sheet: Work
     has_limit = family in (None, "steel")
     valid = (0.0 if has_limit else strength, top)
     curve = SNCurve(line, "amplitude", knee=_LONG_LIFE if has_limit else None, valid_stresses=valid)
-    return Estimate(curve, line, strength, _remarks(Su, part, family))
+    return EstimatedCurve(curve, line, strength, _remarks(Su, part, family))
 
 
 def _size_factor(diameter: float | None, sheet: Worksheet | None) -> float:
@@ -99,7 +101,7 @@ def _surface_factor(surface: str | None, Su: float, sheet: Worksheet | None) -> 
     return factor
 
 
-def _remarks(Su: float, part: Part, family: str | None) -> tuple[Remark, ...]:
+def _remarks(Su: float, part: PartConditions, family: str | None) -> tuple[Remark, ...]:
     remarks = []
     if family is None:
         remarks.append(note("the material is taken to be steel; for another, give --set family=NAME"))

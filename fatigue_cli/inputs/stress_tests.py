@@ -9,7 +9,7 @@ import numpy as np
 
 from fatigue_cli.core.arrays import BoolArray, FloatArray
 from fatigue_cli.core.messages import FatigueError, Tell, note, warning
-from fatigue_cli.core.sn_fit.specimens import Specimens
+from fatigue_cli.core.sn_fit.specimens import StressSpecimens
 from fatigue_cli.inputs.columns import Column, Reading, find_column, plain_name, quantity_of
 from fatigue_cli.inputs.records import Records
 from fatigue_cli.inputs.specimens import read_specimens, runouts
@@ -33,7 +33,7 @@ class StressTests(NamedTuple):
         return "range" if "range" in self.states.given and "amplitude" not in self.states.given else "amplitude"
 
 
-class Outcomes(NamedTuple):
+class OutcomeCounts(NamedTuple):
     failures: FloatArray  # on each row
     runouts: FloatArray
 
@@ -61,12 +61,12 @@ def read_stress_tests(
     return StressTests(records, states)
 
 
-def specimens_of(tests: StressTests, runout_at: float | None, tell: Tell) -> Specimens:
+def specimens_of(tests: StressTests, runout_at: float | None, tell: Tell) -> StressSpecimens:
     records, states = tests
     cycles, runout = censored_lives(records, runout_at, tell)
     if (total := _column_of_counts(records, "count")) and set(records.cells(total)) != {"1"}:
         tell(warning(f"{records.name}: {total.shown} is not used; give each specimen a row of its own"))
-    return Specimens.of(states.amplitude, cycles, runout, states.mean, records.where)
+    return StressSpecimens.of(states.amplitude, cycles, runout, states.mean, records.where)
 
 
 def censored_lives(records: Records, runout_at: float | None, tell: Tell) -> tuple[FloatArray, BoolArray]:
@@ -87,11 +87,11 @@ def censored_lives(records: Records, runout_at: float | None, tell: Tell) -> tup
     return np.where(overruled, runout_at, cycles), marked | stopped
 
 
-def staircase_outcomes(records: Records, runout_at: float | None, tell: Tell) -> Outcomes:
+def staircase_outcomes(records: Records, runout_at: float | None, tell: Tell) -> OutcomeCounts:
     """From counts of failures and run-outs on each level, or else from the outcome of each row."""
     failed, survived, total = (_column_of_counts(records, quantity) for quantity in _COUNTS)
     if failed and survived and _holds_numbers(records, failed):
-        return Outcomes(_counts(records, failed), _counts(records, survived))
+        return OutcomeCounts(_counts(records, failed), _counts(records, survived))
     # Beside a total, `failures` counts them, while `failed` may only be the outcome of all that the row holds.
     if (
         failed
@@ -101,7 +101,7 @@ def staircase_outcomes(records: Records, runout_at: float | None, tell: Tell) ->
     ):
         failures, tested = _counts(records, failed), _counts(records, total)
         records.refuse(failures > tested, f"there are more failures than {total.shown} has specimens; correct one")
-        return Outcomes(failures, tested - failures)
+        return OutcomeCounts(failures, tested - failures)
     runout = runouts(records, tell) if runout_at is None else censored_lives(records, runout_at, tell)[1]
     if runout is None:
         raise FatigueError(
@@ -109,7 +109,7 @@ def staircase_outcomes(records: Records, runout_at: float | None, tell: Tell) ->
             "`failures` and `runouts` with the counts on each level, or give --runout-at"
         )
     counts = _counts(records, total) if total else np.ones(len(records))
-    return Outcomes(counts * ~runout, counts * runout)
+    return OutcomeCounts(counts * ~runout, counts * runout)
 
 
 def _warn_of_stopped_tests(name: str, cycles: FloatArray, tell: Tell) -> None:

@@ -9,7 +9,7 @@ from fatigue_cli.commands.command import command
 from fatigue_cli.commands.options.base import Amount, option
 from fatigue_cli.commands.options.material import material_options
 from fatigue_cli.commands.run import Run
-from fatigue_cli.core.sn_estimate import LOADINGS, SURFACES, Part, estimate_curve
+from fatigue_cli.core.sn_estimate import LOADINGS, SURFACES, PartConditions, estimate_curve
 from fatigue_cli.inputs.cards.card import Card
 from fatigue_cli.inputs.units import LENGTH, PLAIN, POSITIVE
 from fatigue_cli.report.table import Table, stresses
@@ -37,7 +37,7 @@ def estimate(run: Run, loading: str, diameter: float | None, surface: str | None
     The line runs from 0.9 Su at 1,000 cycles to the fatigue limit at a million. It is the median, in fully
     reversed amplitude, and no substitute for tests.
     """
-    Su, part = card.need("tensile.Su", "the estimate"), Part(loading, diameter, surface, factor)
+    Su, part = card.need("tensile.Su", "the estimate"), PartConditions(loading, diameter, surface, factor)
     curve, line, strength, remarks = result = estimate_curve(Su, part, card.text("family"), run.sheet)
     run.tell(*remarks)
     found = {"model": line.name, "stress": curve.stress, "ratio": curve.ratio, **vars(line), "knee": curve.knee}
@@ -58,7 +58,7 @@ def estimate(run: Run, loading: str, diameter: float | None, surface: str | None
     run.show(Table(title, {**row, "knee": curve.knee}, {**stresses("limit"), "knee": "cycles"}))
 
 
-def _basis(Su: float, part: Part) -> str:
+def _basis(Su: float, part: PartConditions) -> str:
     facts = [
         f"Su {Su:g} MPa",
         f"{part.loading} loading",

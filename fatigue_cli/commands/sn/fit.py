@@ -17,11 +17,11 @@ from fatigue_cli.commands.options.reading import file_argument, reading_options
 from fatigue_cli.commands.options.stress_life import mean_stress_option
 from fatigue_cli.commands.run import Run
 from fatigue_cli.core.fitting.doubts import NOT_CONVERGED, verdict
-from fatigue_cli.core.fitting.relation import Relation
+from fatigue_cli.core.fitting.relation import RelationToFit
 from fatigue_cli.core.mean_stress import MODELS
 from fatigue_cli.core.messages import note, require
 from fatigue_cli.core.sn_fit.fit import CURVE_MODELS, SNFit
-from fatigue_cli.core.sn_fit.model import Sample
+from fatigue_cli.core.sn_fit.model import CurveSample
 from fatigue_cli.core.sn_fit.ranking import fit_and_rank
 from fatigue_cli.inputs.cards.card import Card
 from fatigue_cli.inputs.columns import Reading
@@ -68,7 +68,7 @@ def fit(
     relations = _relations(card, mean_stress)
     tests = read_stress_tests(run.input_path(file, "the specimens"), reading, run.tell, loading)
     name, specimens = tests.records.name, specimens_of(tests, runout_at, run.tell)
-    samples = [Sample(specimens, relation, tests.measure, run.stress_unit.factor) for relation in relations]
+    samples = [CurveSample(specimens, relation, tests.measure, run.stress_unit.factor) for relation in relations]
     with fits.naming(name):
         ranked, remarks = fit_and_rank(
             samples, [*CURVE_MODELS] if model == "all" else [model], run.sheet, run.progress.show
@@ -91,7 +91,7 @@ def fit(
     run.show(table)
 
 
-def _relations(card: Card, name: str | None) -> Sequence[Relation | None]:
+def _relations(card: Card, name: str | None) -> Sequence[RelationToFit | None]:
     if name == "all":
         return fits.relations_at_hand(card, MODELS)
     return [fits.relation_to_fit(card, name) if name else None]

@@ -20,7 +20,7 @@ ALPHA_SLACK = 0.01  # the share of the strength that a smaller alpha may cost
 
 
 @dataclass(frozen=True)
-class Relation:
+class RelationToFit:
     model: MeanStressModel  # its strengths are kept, and its shapes are fitted unless `held`
     held: Collection[str] = ()
 

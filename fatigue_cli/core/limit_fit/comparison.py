@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 from fatigue_cli.core.fitting.doubts import labelled
 from fatigue_cli.core.fitting.left_out import fold_count, fold_remarks
-from fatigue_cli.core.fitting.relation import Relation
+from fatigue_cli.core.fitting.relation import RelationToFit
 from fatigue_cli.core.limit_fit.fit import MOST_SINGLY, LimitFit, fit_relation
-from fatigue_cli.core.limit_fit.fitter import Settings
+from fatigue_cli.core.limit_fit.fitter import LimitSettings
 from fatigue_cli.core.limit_fit.points import LimitPoints
 from fatigue_cli.core.mean_stress import MODELS
 from fatigue_cli.core.messages import FatigueError, Remark, note, warning
@@ -20,18 +20,18 @@ from fatigue_cli.core.worksheet import Worksheet
 CLASSICAL = tuple(name for name, model in MODELS.items() if fields(model) and not model.shapes)
 
 
-class Comparison(NamedTuple):
+class LimitRanking(NamedTuple):
     fits: list[list[LimitFit]]  # for each model, the chosen or the best first; then for each life
     remarks: list[Remark]
 
 
 def compare(
     tables: Sequence[LimitPoints],
-    chosen: Relation | None,
-    others: Sequence[Relation],
-    settings: Settings,
+    chosen: RelationToFit | None,
+    others: Sequence[RelationToFit],
+    settings: LimitSettings,
     sheet: Worksheet | None = None,
-) -> Comparison:
+) -> LimitRanking:
     """The chosen model, which must fit, and then the others by their error. There is one table for each life."""
     said = [("", remark) for points in tables for remark in points.check(settings.Su)]
     first = [[fit_relation(points, chosen, settings) for points in tables]] if chosen else []
@@ -56,7 +56,7 @@ def compare(
         relation = next(each for each in (chosen, *others) if each and each.model.name == _name(ranked[0][0]))
         for points in tables:
             fit_relation(points, relation, settings, sheet)
-    return Comparison(ranked, labelled(said))
+    return LimitRanking(ranked, labelled(said))
 
 
 def _name(fit: LimitFit) -> str:

@@ -16,9 +16,9 @@ from fatigue_cli.core.fitting.doubts import NOT_CONVERGED, Doubt, not_determined
 from fatigue_cli.core.fitting.intervals import Constant
 from fatigue_cli.core.fitting.left_out import fold_count, left_out_errors, rms
 from fatigue_cli.core.fitting.problem import NOTHING, Solution, Values, likeliest
-from fatigue_cli.core.fitting.relation import ALPHA_SLACK, LARGE_MEAN_SHAPE, Relation
+from fatigue_cli.core.fitting.relation import ALPHA_SLACK, LARGE_MEAN_SHAPE, RelationToFit
 from fatigue_cli.core.limit_diagram import LimitDiagram
-from fatigue_cli.core.limit_fit.fitter import Fitter, Settings
+from fatigue_cli.core.limit_fit.fitter import LimitFitter, LimitSettings
 from fatigue_cli.core.limit_fit.points import LimitPoints
 from fatigue_cli.core.limit_fit.three_test import short_cut, three_tests
 from fatigue_cli.core.mean_stress import CaiXu
@@ -41,11 +41,11 @@ class LimitFit:
 
 
 def fit_relation(
-    points: LimitPoints, relation: Relation, settings: Settings, sheet: Worksheet | None = None
+    points: LimitPoints, relation: RelationToFit, settings: LimitSettings, sheet: Worksheet | None = None
 ) -> LimitFit:
     covered = points if relation.model.covers_compression else points.select(~points.compressive)
     by_three = settings.method == "three-test" and bool(relation.model.shapes)
-    fitter = Fitter(covered.select(three_tests(covered)) if by_three else covered, relation, settings)
+    fitter = LimitFitter(covered.select(three_tests(covered)) if by_three else covered, relation, settings)
     best = likeliest(fitter.solutions)
     cautious = fitter.cautious(best.values)
     values = cautious or best.values
@@ -69,12 +69,12 @@ def fit_relation(
     return fit
 
 
-def _left_out_rms(fitter: Fitter, settings: Settings) -> float | None:
+def _left_out_rms(fitter: LimitFitter, settings: LimitSettings) -> float | None:
     points, maxima = fitter.points, {round(each.log_likelihood, 2): each.values for each in fitter.solutions}
     starts = [NOTHING, *(maxima.values() if fitter.relation.unknowns else ())]
 
     def errors(out: BoolArray) -> FloatArray:
-        refit = Fitter(points.select(~out), fitter.relation, settings)
+        refit = LimitFitter(points.select(~out), fitter.relation, settings)
         values = likeliest([refit.problem.solve(start, refit.held) for start in starts]).values
         return refit.errors(refit.cautious(values) or values, points.select(out))
 
@@ -84,7 +84,7 @@ def _left_out_rms(fitter: Fitter, settings: Settings) -> float | None:
         return None  # without some point, too few means remain
 
 
-def _search_doubts(fitter: Fitter, best: Solution) -> list[Doubt]:
+def _search_doubts(fitter: LimitFitter, best: Solution) -> list[Doubt]:
     doubts = [] if best.converged else [NOT_CONVERGED]
     if rival := fitter.rival(best.values):
         constants = " and ".join(f"{name} {rival[name]:.3g}" for name in fitter.relation.unknowns)
@@ -93,7 +93,7 @@ def _search_doubts(fitter: Fitter, best: Solution) -> list[Doubt]:
     return doubts
 
 
-def _doubts(fitter: Fitter, constants: Mapping[str, Constant], cautious: Values | None) -> list[Doubt]:
+def _doubts(fitter: LimitFitter, constants: Mapping[str, Constant], cautious: Values | None) -> list[Doubt]:
     name, relation = LARGE_MEAN_SHAPE, fitter.relation
     if cautious:
         meaning = (
@@ -108,7 +108,7 @@ def _doubts(fitter: Fitter, constants: Mapping[str, Constant], cautious: Values 
     return [*relation.doubts({key: constants[key] for key in constants if key != name}), not_determined(name, meaning)]
 
 
-def _explain(fit: LimitFit, fitter: Fitter, best: Values, by_three: bool, sheet: Worksheet) -> None:
+def _explain(fit: LimitFit, fitter: LimitFitter, best: Values, by_three: bool, sheet: Worksheet) -> None:
     model, points = fitter.relation.at(best), fit.points
     sheet.cite(model.source)
     at_life = f" at {points.life:g} cycles" if points.life else ""

@@ -24,7 +24,7 @@ from fatigue_cli.core.arrays import FloatArray, Span
 from fatigue_cli.core.fitting.intervals import allowed_fall, profile_interval
 from fatigue_cli.core.fitting.least_squares import LeastSquares
 from fatigue_cli.core.fitting.problem import Solution, Unknown, Values
-from fatigue_cli.core.fitting.relation import ALPHA_SLACK, LARGE_MEAN_SHAPE, Relation
+from fatigue_cli.core.fitting.relation import ALPHA_SLACK, LARGE_MEAN_SHAPE, RelationToFit
 from fatigue_cli.core.limit_diagram import LimitDiagram
 from fatigue_cli.core.limit_fit.points import LimitPoints
 from fatigue_cli.core.messages import require
@@ -33,14 +33,14 @@ Method: TypeAlias = Literal["fit", "three-test"]
 METHODS: tuple[Method, ...] = get_args(Method)
 
 
-class Settings(NamedTuple):
+class LimitSettings(NamedTuple):
     Su: float | None = None
     method: Method = "fit"
     limit: float | None = None  # a fully reversed limit that is known, and so not fitted
 
 
-class Fitter:
-    def __init__(self, points: LimitPoints, relation: Relation, settings: Settings) -> None:
+class LimitFitter:
+    def __init__(self, points: LimitPoints, relation: RelationToFit, settings: LimitSettings) -> None:
         self.points, self.relation, self.Su = points, relation, settings.Su
         limit = settings.limit
         if limit is None and (settings.method == "three-test" or not relation.model.shapes):

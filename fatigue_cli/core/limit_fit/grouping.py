@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fatigue_cli.core.arrays import BoolArray, FloatArray
-from fatigue_cli.core.sn_fit.specimens import SAME_LOAD, Specimens, common_mean, common_ratio, stress_levels
+from fatigue_cli.core.sn_fit.specimens import SAME_LOAD, StressSpecimens, common_mean, common_ratio, stress_levels
 from fatigue_cli.core.stress_state import mean_per_amplitude
 
 _FEWEST = 3
@@ -19,7 +19,7 @@ _MOST_SERIES = 200
 
 
 class Series(NamedTuple):
-    specimens: Specimens
+    specimens: StressSpecimens
     ratio: float | None  # else it is at a fixed mean
     mean: float
 
@@ -31,7 +31,7 @@ class Series(NamedTuple):
         return self.mean if self.ratio is None else float(mean_per_amplitude(self.ratio)) * amplitude
 
 
-def find_series(specimens: Specimens) -> tuple[list[Series], BoolArray]:
+def find_series(specimens: StressSpecimens) -> tuple[list[Series], BoolArray]:
     """The series by rising mean, and which specimens are in none."""
     amplitude, mean = specimens.amplitude, specimens.mean
     peak = amplitude + np.abs(mean)
@@ -57,7 +57,7 @@ def _largest_group(key: FloatArray, width: float, waiting: BoolArray) -> BoolArr
     return waiting & (key >= start) & (key <= start + width)
 
 
-def _as_series(group: Specimens) -> Series | None:
+def _as_series(group: StressSpecimens) -> Series | None:
     if len(group) < _FEWEST or stress_levels(group.amplitude) < 2:
         return None
     ratio, mean = common_ratio(group.amplitude, group.mean), common_mean(group.amplitude, group.mean)

@@ -23,9 +23,9 @@ from fatigue_cli.core.fitting.problem import Solution
 from fatigue_cli.core.limit_fit.grouping import Series, find_series
 from fatigue_cli.core.limit_fit.points import LimitPoints
 from fatigue_cli.core.messages import FatigueError, Remark, note, require, warning
-from fatigue_cli.core.sn_fit.model import Sample
+from fatigue_cli.core.sn_fit.model import CurveSample
 from fatigue_cli.core.sn_fit.regressions import BasquinModel, StromeyerModel
-from fatigue_cli.core.sn_fit.specimens import Specimens, stress_levels
+from fatigue_cli.core.sn_fit.specimens import StressSpecimens, stress_levels
 from fatigue_cli.core.sn_forms import SNForm
 from fatigue_cli.core.worksheet import Worksheet
 
@@ -55,7 +55,9 @@ class SeriesLimits(NamedTuple):
         return [_points(limits) for limits in self.limits]
 
 
-def series_limits(specimens: Specimens, lives: Sequence[float] = (), sheet: Worksheet | None = None) -> SeriesLimits:
+def series_limits(
+    specimens: StressSpecimens, lives: Sequence[float] = (), sheet: Worksheet | None = None
+) -> SeriesLimits:
     """The strength of each series at each life or, with no lives, its asymptote."""
     specimens.require_failures()
     found, strays = find_series(specimens)
@@ -97,14 +99,14 @@ def constant_life_tables(rows: LimitPoints, cycles: FloatArray, wanted: Sequence
     return [tables[life] for life in wanted or tables]
 
 
-def _can_bend(specimens: Specimens) -> bool:
+def _can_bend(specimens: StressSpecimens) -> bool:
     levels = stress_levels(specimens.amplitude[specimens.failed])
     return levels >= StromeyerModel.least_levels and specimens.failures > StromeyerModel.size
 
 
 def _asymptote(series: Series) -> SeriesLimit:
     require(_can_bend(series.specimens), f"an asymptote needs four failures, on three stress levels; {_OR_A_LIFE}")
-    model = StromeyerModel(Sample(series.specimens))
+    model = StromeyerModel(CurveSample(series.specimens))
     best = model.solve()
     require(best.values["limit"] > 0, f"its lives do not level off, so they fix no asymptote; {_OR_A_LIFE}")
     limit, doubts = model.constant(best, "limit"), _convergence(series, best)
@@ -116,7 +118,7 @@ def _asymptote(series: Series) -> SeriesLimit:
 
 def _strengths(series: Series, lives: Sequence[float], remarks: list[Remark]) -> list[SeriesLimit]:
     bends = _can_bend(series.specimens)
-    model = (StromeyerModel if bends else BasquinModel)(Sample(series.specimens))
+    model = (StromeyerModel if bends else BasquinModel)(CurveSample(series.specimens))
     if not bends:
         remarks.append(
             note(f"{series.label} is too small for a curve with an asymptote, so its curve is a straight line")

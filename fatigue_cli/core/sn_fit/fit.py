@@ -25,7 +25,7 @@ from fatigue_cli.core.mean_stress import MeanStressModel, NoCorrection
 from fatigue_cli.core.messages import Remark, note, require, warning
 from fatigue_cli.core.sn_curve import SNCurve
 from fatigue_cli.core.sn_fit.knee import KneeModel
-from fatigue_cli.core.sn_fit.model import CurveModel, Sample
+from fatigue_cli.core.sn_fit.model import CurveModel, CurveSample
 from fatigue_cli.core.sn_fit.random_limit import RandomLimitModel
 from fatigue_cli.core.sn_fit.regressions import BasquinModel, ExponentialModel, StromeyerModel
 from fatigue_cli.core.sn_fit.specimens import common_mean, common_ratio
@@ -76,7 +76,7 @@ class SNFit:
         self.curve.life(self.stress, sheet)
 
 
-def fit_curve(sample: Sample, name: str = "basquin", sheet: Worksheet | None = None) -> SNFit:
+def fit_curve(sample: CurveSample, name: str = "basquin", sheet: Worksheet | None = None) -> SNFit:
     ratio, fixed_mean = _loading(sample)
     model = CURVE_MODELS[name](sample)
     best = model.solve()
@@ -110,12 +110,12 @@ def fit_curve(sample: Sample, name: str = "basquin", sheet: Worksheet | None = N
     return fit
 
 
-def life_errors(model: CurveModel, values: Values, failures: Sample) -> FloatArray:
+def life_errors(model: CurveModel, values: Values, failures: CurveSample) -> FloatArray:
     errors = model.lg_life(values, failures.stress(values)) - failures.specimens.lg_life
     return np.clip(errors, -LARGEST_ERROR, LARGEST_ERROR)
 
 
-def _loading(sample: Sample) -> tuple[float, float | None]:
+def _loading(sample: CurveSample) -> tuple[float, float | None]:
     """The ratio of the curve, and the mean that the tests share where they share no ratio."""
     specimens = sample.specimens
     specimens.require_failures()
@@ -143,7 +143,9 @@ def _loading(sample: Sample) -> tuple[float, float | None]:
     return -1.0, None
 
 
-def _with_cautious_alpha(sample: Sample, best: Values, constants: Mapping[str, Constant]) -> tuple[Values, list[Doubt]]:
+def _with_cautious_alpha(
+    sample: CurveSample, best: Values, constants: Mapping[str, Constant]
+) -> tuple[Values, list[Doubt]]:
     """The values to report, and the doubts about the mean-stress constants."""
     if sample.relation is None:
         return best, []
@@ -163,7 +165,7 @@ def _with_cautious_alpha(sample: Sample, best: Values, constants: Mapping[str, C
     return values, [*sample.relation.doubts(others), not_determined(name, meaning)]
 
 
-def _compression_remarks(sample: Sample) -> list[Remark]:
+def _compression_remarks(sample: CurveSample) -> list[Remark]:
     count = np.count_nonzero(sample.specimens.mean < _COMPRESSIVE * sample.specimens.amplitude)
     if not count or not sample.relation or sample.relation.model.covers_compression:
         return []

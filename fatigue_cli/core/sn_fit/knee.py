@@ -24,11 +24,11 @@ from fatigue_cli.core.fitting.distributions import log_survival
 from fatigue_cli.core.fitting.doubts import Doubt, not_determined
 from fatigue_cli.core.fitting.intervals import LARGE_SAMPLE_FALL, Constant, profile_interval
 from fatigue_cli.core.fitting.problem import NOTHING, Solution, Values
-from fatigue_cli.core.fitting.relation import Relation
+from fatigue_cli.core.fitting.relation import RelationToFit
 from fatigue_cli.core.messages import note, require
 from fatigue_cli.core.sn_curve import SNCurve
 from fatigue_cli.core.sn_fit.model import CurveModel, Findings
-from fatigue_cli.core.sn_fit.outcomes import LEAST_LIMIT_SCATTER, Outcomes
+from fatigue_cli.core.sn_fit.outcomes import LEAST_LIMIT_SCATTER, OutcomeProblem
 from fatigue_cli.core.sn_fit.regressions import BasquinModel, StromeyerModel
 from fatigue_cli.core.sn_fit.specimens import LEVEL_SPACING, stress_levels
 from fatigue_cli.core.sn_forms import Basquin
@@ -38,7 +38,7 @@ _LEVEL = math.exp(LEVEL_SPACING)
 
 
 class _Limit(NamedTuple):
-    problem: Outcomes
+    problem: OutcomeProblem
     best: Solution
     held: Values = NOTHING
     uses_all: bool = False
@@ -64,7 +64,7 @@ class KneeModel(CurveModel):
             self._smooth_best = self._smooth.solve()
             shapes = {name: self._smooth_best.values[name] for name in sample.shapes}
             converged = self._smooth_best.converged
-            sample = replace(sample, relation=Relation(sample.relation.at(shapes), sample.relation.model.shapes))
+            sample = replace(sample, relation=RelationToFit(sample.relation.at(shapes), sample.relation.model.shapes))
         stress, runout = sample.stress({}), self.specimens.runout
         require((stress[runout] > 0).any(), "a knee needs run-outs to fix its limit; give --runout-at, or fit basquin")
         self._highest_runout = float(stress[runout].max())
@@ -122,13 +122,13 @@ class KneeModel(CurveModel):
 
     def _fit_limit(self, stress: FloatArray, assumed_scatter: float) -> _Limit:
         runout, loaded = self.specimens.runout, stress > 0
-        everything = Outcomes(stress[loaded], runout[loaded])
+        everything = OutcomeProblem(stress[loaded], runout[loaded])
         start = {"lg_limit": math.log10(self._highest_runout)}
         if stress[~runout].min() * _LEVEL >= self._highest_runout:
             held = {"limit_scatter": max(assumed_scatter, 10 * LEAST_LIMIT_SCATTER)}
             return _Limit(everything, everything.solve(start, held), held, uses_all=True)
         above = stress > self._highest_runout * _LEVEL
-        zone = Outcomes(stress[loaded & ~above], runout[loaded & ~above])
+        zone = OutcomeProblem(stress[loaded & ~above], runout[loaded & ~above])
         best = zone.solve(start)
         # A few outcomes may put the limit above a level on which every specimen failed, or show no trend at all.
         is_plausible = best.values["lg_limit"] < math.log10(stress[above].min())

@@ -16,20 +16,20 @@ from fatigue_cli.core.fitting.doubts import Doubt
 from fatigue_cli.core.fitting.intervals import Constant, allowed_fall
 from fatigue_cli.core.fitting.newton import derivatives
 from fatigue_cli.core.fitting.problem import Solution, Unknown, Values
-from fatigue_cli.core.fitting.relation import Relation
+from fatigue_cli.core.fitting.relation import RelationToFit
 from fatigue_cli.core.messages import Remark, require
 from fatigue_cli.core.sn_curve import SNCurve
-from fatigue_cli.core.sn_fit.specimens import Specimens, stress_levels
+from fatigue_cli.core.sn_fit.specimens import StressSpecimens, stress_levels
 from fatigue_cli.core.sn_forms import SNForm
 from fatigue_cli.core.worksheet import Worksheet
 
 
 @dataclass(frozen=True)
-class Sample:
+class CurveSample:
     """Specimens, and how their loads become the S of a curve."""
 
-    specimens: Specimens
-    relation: Relation | None = None  # with one, S is fully reversed
+    specimens: StressSpecimens
+    relation: RelationToFit | None = None  # with one, S is fully reversed
     measure: Literal["amplitude", "range"] = "amplitude"
     unit: float = 1.0  # MPa in the unit of stress that lgC is reported for
 
@@ -51,7 +51,7 @@ class Sample:
             amplitude = self.relation.at(values).equivalent_amplitude(amplitude, self.specimens.mean)
         return 2 * amplitude if self.measure == "range" else amplitude
 
-    def select(self, chosen: BoolArray) -> Sample:
+    def select(self, chosen: BoolArray) -> CurveSample:
         return replace(self, specimens=self.specimens.select(chosen))
 
 
@@ -70,7 +70,7 @@ class CurveModel(ABC):
     least_levels: ClassVar[int]
     is_slow: ClassVar[bool] = False
 
-    def __init__(self, sample: Sample) -> None:
+    def __init__(self, sample: CurveSample) -> None:
         self.sample, self.specimens = sample, sample.specimens
         self.constant_count = self.size + len(sample.shapes)
         self.freedom = self.specimens.failures - self.constant_count

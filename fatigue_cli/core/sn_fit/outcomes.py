@@ -19,7 +19,7 @@ LEAST_LIMIT_SCATTER = 1e-4
 MOST_LIMIT_SCATTER = 0.5
 
 
-class Outcomes(Problem):
+class OutcomeProblem(Problem):
     def __init__(self, stress: FloatArray, runout: BoolArray) -> None:
         self.lg_stress, self.sign = np.log10(stress), np.where(runout, 1.0, -1.0)
         self.unknowns = {

@@ -19,7 +19,7 @@ from fatigue_cli.core.fitting.censored import LN_10, log_likelihoods, pulls
 from fatigue_cli.core.fitting.distributions import log_density
 from fatigue_cli.core.fitting.newton import IMPOSSIBLE, Terrain, climb, derivatives, inverse
 from fatigue_cli.core.fitting.problem import NOTHING, Box, Problem, Solution, Unknown, Values
-from fatigue_cli.core.sn_fit.model import Sample
+from fatigue_cli.core.sn_fit.model import CurveSample
 
 _CUTS = np.array([-9.0, -5.5, -3.2, -1.5, 0.0, 1.5, 3.2, 5.5, 9.0])
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(5)
@@ -31,7 +31,7 @@ _LN_LEAST, _LN_MOST = math.log(1e-3), math.log(0.5)
 class RandomLimitProblem(Problem):
     precision = 1e-3
 
-    def __init__(self, sample: Sample) -> None:
+    def __init__(self, sample: CurveSample) -> None:
         self.sample, self.lg_life = sample, sample.specimens.lg_life
         lg_stress = np.log10(sample.stress(sample.usual_shapes)[sample.specimens.failed])
         self.unknowns = {

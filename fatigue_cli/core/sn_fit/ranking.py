@@ -19,21 +19,21 @@ from fatigue_cli.core.fitting.left_out import FOLDS, MOST_SINGLY, fold_count, fo
 from fatigue_cli.core.messages import FatigueError, Remark, note, warning
 from fatigue_cli.core.sn_fit.fit import CURVE_MODELS, LARGEST_ERROR, SNFit, fit_curve, life_errors
 from fatigue_cli.core.sn_fit.knee import KneeModel
-from fatigue_cli.core.sn_fit.model import Sample
+from fatigue_cli.core.sn_fit.model import CurveSample
 from fatigue_cli.core.worksheet import Worksheet
 
 
-class Ranking(NamedTuple):
+class CurveRanking(NamedTuple):
     fits: list[SNFit]
     remarks: list[Remark]  # with the doubts and remarks of each fit
 
 
 def fit_and_rank(
-    samples: Sequence[Sample],
+    samples: Sequence[CurveSample],
     names: Sequence[str],
     sheet: Worksheet | None = None,
     on_progress: Callable[[float], None] | None = None,
-) -> Ranking:
+) -> CurveRanking:
     """Each named curve on each sample. The samples hold the same specimens, under different mean-stress models."""
     failures = samples[0].specimens.failures
     folds = fold_count(failures, FOLDS if any(CURVE_MODELS[name].is_slow for name in names) else MOST_SINGLY)
@@ -62,10 +62,10 @@ def fit_and_rank(
         remarks.append(note("the aic of knee covers the same specimens, but is not minimised, so it errs high"))
     if sheet:
         fits[0].explain(sheet)
-    return Ranking(fits, remarks)
+    return CurveRanking(fits, remarks)
 
 
-def _relation_name(sample: Sample) -> str:
+def _relation_name(sample: CurveSample) -> str:
     return sample.relation.model.name if sample.relation else ""
 
 

@@ -21,7 +21,7 @@ def _numbered(row: int) -> str:
 
 
 @dataclass(frozen=True)
-class Specimens:
+class StressSpecimens:
     amplitude: FloatArray
     mean: FloatArray
     cycles: FloatArray
@@ -36,7 +36,7 @@ class Specimens:
         runout: np.typing.ArrayLike = False,
         mean: np.typing.ArrayLike = 0.0,
         where: Callable[[int], str] = _numbered,
-    ) -> Specimens:
+    ) -> StressSpecimens:
         a, m, n, stopped = finite_arrays(amplitude=amplitude, mean=mean, life=cycles, runout=runout)
         require_specimen_count(len(a))
         specimens = cls(a, m, n, stopped != 0, where)
@@ -63,10 +63,10 @@ class Specimens:
     def lg_life(self) -> FloatArray:
         return np.log10(self.cycles)
 
-    def select(self, chosen: BoolArray) -> Specimens:
+    def select(self, chosen: BoolArray) -> StressSpecimens:
         rows = np.flatnonzero(chosen)
         columns = (self.amplitude[rows], self.mean[rows], self.cycles[rows], self.runout[rows])
-        return Specimens(*columns, where=lambda row: self.where(int(rows[row])))
+        return StressSpecimens(*columns, where=lambda row: self.where(int(rows[row])))
 
     def refuse(self, rows: BoolArray, problem: str) -> None:
         if rows.any():

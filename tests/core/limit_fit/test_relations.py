@@ -5,10 +5,10 @@ from hypothesis import strategies as st
 from scipy import optimize, stats
 
 from fatigue_cli.core.fitting.doubts import verdict
-from fatigue_cli.core.fitting.relation import Relation
+from fatigue_cli.core.fitting.relation import RelationToFit
 from fatigue_cli.core.limit_fit.comparison import compare
 from fatigue_cli.core.limit_fit.fit import fit_relation
-from fatigue_cli.core.limit_fit.fitter import Settings
+from fatigue_cli.core.limit_fit.fitter import LimitSettings
 from fatigue_cli.core.limit_fit.points import LimitPoints
 from fatigue_cli.core.limit_fit.three_test import short_cut
 from fatigue_cli.core.mean_stress import MODELS, CaiXu
@@ -19,7 +19,7 @@ STEEL = LimitPoints.of([647, 615, 542, 472], [-216, 0, 181, 522])  # 34CrNiMo6, 
 
 
 def cai_xu(points, Su, **more):
-    return fit_relation(points, Relation(CaiXu(Su, 0.5, 2)), Settings(Su, **more))
+    return fit_relation(points, RelationToFit(CaiXu(Su, 0.5, 2)), LimitSettings(Su, **more))
 
 
 def values(fit):
@@ -54,7 +54,7 @@ def test_34crnimo6_leaves_alpha_open():
 
 @pytest.mark.parametrize(("name", "miss"), [("goodman", 122), ("gerber", 59)])
 def test_classical_lines_start_from_the_measured_limit(name, miss):
-    fit = fit_relation(STEEL, Relation(MODELS[name](1210)), Settings(1210))
+    fit = fit_relation(STEEL, RelationToFit(MODELS[name](1210)), LimitSettings(1210))
     assert (values(fit), round(fit.max_error)) == ({"limit": 615}, miss)
 
 
@@ -77,14 +77,14 @@ def test_walker_covers_compression_and_agrees_with_a_general_optimiser():
     def errors(point):
         return MODELS["walker"](point[1]).allowable_amplitude(point[0], STEEL.mean) - STEEL.amplitude
 
-    fit = fit_relation(STEEL, Relation(MODELS["walker"](0.5)), Settings())
+    fit = fit_relation(STEEL, RelationToFit(MODELS["walker"](0.5)), LimitSettings())
     assert list(values(fit).values()) == pytest.approx(optimize.least_squares(errors, [600, 0.7]).x, rel=1e-5)
     assert fit.diagram.tested_means == (-216, 522)
 
 
 def test_fkm_on_its_first_piece_has_the_intervals_and_left_out_error_of_a_line():
     mean, amplitude = np.array([0.0, 40, 80, 120, 160]), np.array([301.0, 286, 278, 263, 253])
-    fit = fit_relation(LimitPoints.of(amplitude, mean), Relation(MODELS["fkm"](0.3)), Settings())
+    fit = fit_relation(LimitPoints.of(amplitude, mean), RelationToFit(MODELS["fkm"](0.3)), LimitSettings())
     line = stats.linregress(mean, amplitude)
     reach = stats.t.ppf(0.975, 3) * line.stderr
     assert fit.constants["M"].interval == pytest.approx((-line.slope - reach, -line.slope + reach), rel=1e-4)
@@ -106,8 +106,8 @@ def test_a_constant_at_its_bound_is_flagged():
 
 def test_ranking_is_by_left_out_error_once_every_model_has_one():
     points = LimitPoints.of([200, 168, 132, 101, 66], [0, 100, 200, 300, 400])  # about Goodman's line
-    relations = [Relation(CaiXu(600, 0.5, 2)), Relation(MODELS["goodman"](600))]
-    (first,), (second,) = compare([points], None, relations, Settings(600)).fits
+    relations = [RelationToFit(CaiXu(600, 0.5, 2)), RelationToFit(MODELS["goodman"](600))]
+    (first,), (second,) = compare([points], None, relations, LimitSettings(600)).fits
     assert (first.diagram.model.name, second.rms < first.rms) == ("goodman", True)
 
 
@@ -125,7 +125,7 @@ def test_ranking_is_by_left_out_error_once_every_model_has_one():
 )
 def test_refusals(amplitude, mean, words):
     with pytest.raises(FatigueError, match=words):
-        compare([LimitPoints.of(amplitude, mean)], Relation(CaiXu(600, 0.5, 2)), [], Settings(600))
+        compare([LimitPoints.of(amplitude, mean)], RelationToFit(CaiXu(600, 0.5, 2)), [], LimitSettings(600))
 
 
 @pytest.mark.parametrize(
@@ -137,5 +137,7 @@ def test_refusals(amplitude, mean, words):
     ],
 )
 def test_warnings(amplitude, mean, words):
-    remarks = compare([LimitPoints.of(amplitude, mean)], Relation(CaiXu(600, 0.5, 2)), [], Settings(600)).remarks
+    remarks = compare(
+        [LimitPoints.of(amplitude, mean)], RelationToFit(CaiXu(600, 0.5, 2)), [], LimitSettings(600)
+    ).remarks
     assert any(words in remark.text and remark.is_warning for remark in remarks)

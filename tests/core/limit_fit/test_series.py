@@ -5,14 +5,14 @@ import pytest
 from generated_lives import draw, draw_series
 
 from fatigue_cli.core.fitting.doubts import verdict
-from fatigue_cli.core.fitting.relation import Relation
+from fatigue_cli.core.fitting.relation import RelationToFit
 from fatigue_cli.core.limit_fit.fit import fit_relation
-from fatigue_cli.core.limit_fit.fitter import Settings
+from fatigue_cli.core.limit_fit.fitter import LimitSettings
 from fatigue_cli.core.limit_fit.grouping import find_series
 from fatigue_cli.core.limit_fit.series import series_limits
 from fatigue_cli.core.mean_stress import CaiXu
 from fatigue_cli.core.messages import FatigueError
-from fatigue_cli.core.sn_fit.specimens import Specimens
+from fatigue_cli.core.sn_fit.specimens import StressSpecimens
 
 TRUE = CaiXu(600, 0.4, 3)
 LIMITS = {0: 150, 50: 124.0776, 200: 83.25, 450: 38.8196}  # of that relation, by mean
@@ -20,7 +20,7 @@ LIMITS = {0: 150, 50: 124.0776, 200: 83.25, 450: 38.8196}  # of that relation, b
 
 def joined(*parts):
     names = ("amplitude", "cycles", "runout", "mean")
-    return Specimens.of(*(np.concatenate([getattr(part, name) for part in parts]) for name in names))
+    return StressSpecimens.of(*(np.concatenate([getattr(part, name) for part in parts]) for name in names))
 
 
 def series(mean, fixed_ratio=False, shares=(1.8, 1.5, 1.3, 1.15, 1.05, 0.95), **more):
@@ -56,13 +56,13 @@ def test_the_intervals_of_the_series_carry_into_the_constants():
     shares = (1.8, 1.5, 1.3, 1.15, 1.05) * 3
     tests = joined(*(series(mean, shares=shares, scatter=0.1, seed=mean) for mean in (0, 200, 450)))
     found = series_limits(tests)
-    constants = fit_relation(found.tables[0], Relation(TRUE), Settings(600)).constants
+    constants = fit_relation(found.tables[0], RelationToFit(TRUE), LimitSettings(600)).constants
     assert constants["limit"].interval == pytest.approx(found.limits[0][0].amplitude.interval, rel=1e-4)
     assert 0.3 < constants["eta"].low < 0.4 < constants["eta"].high < 0.5
 
 
 def straight(mean):
-    return Specimens.of([90, 90, 70, 70, 50, 50], [1e4, 1.2e4, 2e5, 2.4e5, 1e6, 1.2e6], mean=mean)
+    return StressSpecimens.of([90, 90, 70, 70, 50, 50], [1e4, 1.2e4, 2e5, 2.4e5, 1e6, 1.2e6], mean=mean)
 
 
 def test_a_series_with_no_asymptote_is_refused_with_the_offer_of_a_life():
@@ -73,7 +73,9 @@ def test_a_series_with_no_asymptote_is_refused_with_the_offer_of_a_life():
 
 
 def test_with_enough_others_it_is_left_out_and_so_are_strays():
-    found = series_limits(joined(series(0), series(50), series(450), straight(300), Specimens.of(111, 1e5, mean=-80)))
+    found = series_limits(
+        joined(series(0), series(50), series(450), straight(300), StressSpecimens.of(111, 1e5, mean=-80))
+    )
     assert len(found.tables[0]) == 3
     assert [remark.text[:12] for remark in found.remarks if remark.is_warning] == ["1 of the spe", "left out the"]
 
@@ -83,7 +85,7 @@ def test_a_life_beyond_a_series_is_marked():
 
 
 def test_a_series_that_hardly_slopes_gives_a_doubtful_strength_or_none():
-    tests = joined(series(0), Specimens.of([110, 110, 100, 100], [1e5, 9e5, 2e5, 8e5], mean=100))
+    tests = joined(series(0), StressSpecimens.of([110, 110, 100, 100], [1e5, 9e5, 2e5, 8e5], mean=100))
     assert verdict(series_limits(tests, [3e5]).tables[0].doubts) == "strength not determined"
     with pytest.raises(FatigueError, match="far from the stresses tested"):
         series_limits(tests, [1e30])

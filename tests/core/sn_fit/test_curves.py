@@ -11,11 +11,11 @@ from fatigue_cli.core.fitting import newton
 from fatigue_cli.core.fitting.doubts import verdict
 from fatigue_cli.core.messages import FatigueError
 from fatigue_cli.core.sn_fit.fit import fit_curve
-from fatigue_cli.core.sn_fit.model import Sample
+from fatigue_cli.core.sn_fit.model import CurveSample
 from fatigue_cli.core.sn_fit.random_limit_likelihood import RandomLimitProblem
 from fatigue_cli.core.sn_fit.ranking import fit_and_rank
 from fatigue_cli.core.sn_fit.regressions import BasquinModel
-from fatigue_cli.core.sn_fit.specimens import Specimens
+from fatigue_cli.core.sn_fit.specimens import StressSpecimens
 
 LN_10 = math.log(10)
 LEVELS = np.repeat([520.0, 440, 380, 340, 320, 305, 290], 4)
@@ -23,7 +23,7 @@ STEEL = {"m": 1.5, "lgC": 8.3, "limit": 300, "scatter": 0.12, "limit_scatter": 0
 
 
 def fit(specimens, name="basquin"):
-    return fit_curve(Sample(specimens), name)
+    return fit_curve(CurveSample(specimens), name)
 
 
 def values(result):
@@ -33,7 +33,9 @@ def values(result):
 def table(reference, name, cycles_per_unit=1):
     rows = measured(reference, name)
     stress, lives = ([float(row[index]) for row in rows] for index in (0, 1))
-    return Specimens.of(stress, np.array(lives) * cycles_per_unit, [row[2:] in (["1"], ["Censored"]) for row in rows])
+    return StressSpecimens.of(
+        stress, np.array(lives) * cycles_per_unit, [row[2:] in (["1"], ["Censored"]) for row in rows]
+    )
 
 
 def test_astm_e739_example(reference):
@@ -77,7 +79,7 @@ def test_intervals_of_the_slope_hold_it_in_95_percent_of_runs_with_runouts():
     hits, runouts, runs = 0, 0, 500
     for seed in range(runs):
         specimens = draw(np.repeat([400.0, 350, 300, 260, 230], 4), m=8, lgC=25.5, scatter=0.25, stop=3e6, seed=seed)
-        model = BasquinModel(Sample(specimens))
+        model = BasquinModel(CurveSample(specimens))
         slope = model.constant(model.solve(), "slope")
         hits, runouts = hits + (slope.low <= 8 <= slope.high), runouts + specimens.runouts
     assert runouts / runs > 3
@@ -113,7 +115,7 @@ def test_the_band_of_a_line_is_the_interval_of_its_median_life():
 @given(st.integers(0, 99), st.sampled_from(["basquin", "exponential", "stromeyer"]), st.floats(0.01, 100))
 def test_the_scale_of_stress_and_the_order_of_rows_change_no_life(seed, name, scale):
     tests = draw(LEVELS, **{**STEEL, "limit_scatter": 0.0}, seed=seed)
-    scaled = Specimens.of(scale * tests.amplitude[::-1], tests.cycles[::-1], tests.runout[::-1])
+    scaled = StressSpecimens.of(scale * tests.amplitude[::-1], tests.cycles[::-1], tests.runout[::-1])
     first, second = fit(tests, name), fit(scaled, name)
     assert second.curve.life(400 * scale) == pytest.approx(first.curve.life(400), rel=1e-4)
     assert second.aic == pytest.approx(first.aic, abs=1e-6)
@@ -136,7 +138,7 @@ def test_random_limit_likelihood_against_adaptive_quadrature(scatter, spread):
     expected = sum(map(math.log, map(chance, tests.amplitude, tests.lg_life, tests.runout)))
     held = {"intercept": 8.3, "slope": 1.5, "lg_limit": math.log10(300)}
     held |= {"ln_scatter": math.log(scatter), "ln_limit_scatter": math.log(spread)}
-    assert RandomLimitProblem(Sample(tests)).solve(held=held).log_likelihood == pytest.approx(expected, abs=1e-4)
+    assert RandomLimitProblem(CurveSample(tests)).solve(held=held).log_likelihood == pytest.approx(expected, abs=1e-4)
 
 
 @pytest.fixture(scope="module")
@@ -177,7 +179,7 @@ def knee_tests(*low_levels):
     rows = [(500, 5e4, 0), (500, 7e4, 0), (420, 2e5, 0), (420, 3e5, 0), (350, 9e5, 0), (350, 7e5, 0)]
     for stress, failures, runouts in low_levels:
         rows += [(stress, 2e6, 0)] * failures + [(stress, 1e7, 1)] * runouts
-    return Specimens.of(*zip(*rows, strict=True))
+    return StressSpecimens.of(*zip(*rows, strict=True))
 
 
 def test_knee_with_no_overlap_puts_the_limit_in_the_gap_and_says_so():
@@ -194,14 +196,14 @@ def test_knee_limit_stays_below_a_level_on_which_all_failed(levels):
 
 
 def test_a_straight_line_shows_no_limit():
-    tests = Specimens.of([400, 400, 300, 300, 200, 200], [1e4, 1.2e4, 2e5, 2.4e5, 1e6, 1.2e6])
+    tests = StressSpecimens.of([400, 400, 300, 300, 200, 200], [1e4, 1.2e4, 2e5, 2.4e5, 1e6, 1.2e6])
     assert verdict(fit(tests, "stromeyer").doubts) == "limit at bound"
     assert "limit at bound" in verdict(fit(tests, "random-limit").doubts)
 
 
 @pytest.mark.parametrize(("name", "label"), [("basquin", "m not determined"), ("exponential", "b not determined")])
 def test_a_slope_lost_in_the_scatter(name, label):
-    result = fit(Specimens.of([310, 310, 300, 300], [1e5, 9e5, 2e5, 8e5]), name)
+    result = fit(StressSpecimens.of([310, 310, 300, 300], [1e5, 9e5, 2e5, 8e5]), name)
     assert verdict(result.doubts) == label
     assert not np.isnan(result.band(np.array([1e3, 4e5, 1e9]))).any()
 
@@ -212,13 +214,13 @@ def test_a_fit_that_stops_early_says_so(monkeypatch):
     assert verdict(result.doubts) == "not converged"
     assert result.constants["m"].interval is None
     curved = draw(LEVELS, m=2, lgC=9, limit=270, scatter=0.05)
-    first, last = fit_and_rank([Sample(curved)], ["stromeyer", "basquin"]).fits
+    first, last = fit_and_rank([CurveSample(curved)], ["stromeyer", "basquin"]).fits
     assert (first.model.name, last.aic < first.aic) == ("basquin", True)
 
 
 def test_ranking_puts_the_true_model_first_and_passes_over_what_cannot_be_fitted():
     tests = draw(LEVELS, m=2, lgC=9, limit=270, scatter=0.05)
-    ranked, remarks = fit_and_rank([Sample(tests)], ["basquin", "exponential", "stromeyer", "knee"])
+    ranked, remarks = fit_and_rank([CurveSample(tests)], ["basquin", "exponential", "stromeyer", "knee"])
     assert [each.model.name for each in ranked] == ["stromeyer", "basquin", "exponential"]
     assert remarks[0].text.startswith("knee: not fitted: a knee needs run-outs")
 
@@ -241,4 +243,4 @@ def test_ranking_puts_the_true_model_first_and_passes_over_what_cannot_be_fitted
 )
 def test_refusals(stress, cycles, runout, name, words):
     with pytest.raises(FatigueError, match=words):
-        fit(Specimens.of(stress, cycles, runout), name)
+        fit(StressSpecimens.of(stress, cycles, runout), name)

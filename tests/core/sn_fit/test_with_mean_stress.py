@@ -7,14 +7,14 @@ import pytest
 from generated_lives import draw, draw_series, measured
 
 from fatigue_cli.core.fitting.doubts import verdict
-from fatigue_cli.core.fitting.relation import Relation
+from fatigue_cli.core.fitting.relation import RelationToFit
 from fatigue_cli.core.mean_stress import MODELS, CaiXu, MeanStressModel
 from fatigue_cli.core.mean_stress.model import Shape
 from fatigue_cli.core.messages import FatigueError
 from fatigue_cli.core.sn_fit.fit import fit_curve
-from fatigue_cli.core.sn_fit.model import Sample
+from fatigue_cli.core.sn_fit.model import CurveSample
 from fatigue_cli.core.sn_fit.ranking import fit_and_rank
-from fatigue_cli.core.sn_fit.specimens import Specimens, common_ratio
+from fatigue_cli.core.sn_fit.specimens import StressSpecimens, common_ratio
 
 FELT = [480, 420, 370, 335, 315]
 CURVE = {"m": 2.5, "lgC": 10.4, "limit": 300}
@@ -37,7 +37,7 @@ class Fading(MeanStressModel):
 
 
 def fit(specimens, model, name="stromeyer", held=()):
-    return fit_curve(Sample(specimens, Relation(model, held)), name)
+    return fit_curve(CurveSample(specimens, RelationToFit(model, held)), name)
 
 
 @pytest.mark.parametrize(
@@ -54,9 +54,9 @@ def fit(specimens, model, name="stromeyer", held=()):
 def test_7075_t651_of_zhao_and_jiang(reference, model, rms, left_out):
     a, m, cycles, runout = np.array([row[4:6] + row[7:] for row in measured(reference, "al7075_t651.csv")], float).T
     # The reference figures count the few slightly compressive means as zero, which swt does not do by itself.
-    specimens = Specimens.of(a, cycles, mean=np.maximum(m, 0) if model.name == "swt" else m)
+    specimens = StressSpecimens.of(a, cycles, mean=np.maximum(m, 0) if model.name == "swt" else m)
     specimens = specimens.select((cycles > 1000) & (m > -10) & (runout == 0))
-    (result,) = fit_and_rank([Sample(specimens, Relation(model))], ["stromeyer"]).fits
+    (result,) = fit_and_rank([CurveSample(specimens, RelationToFit(model))], ["stromeyer"]).fits
     assert len(specimens) == 64
     assert (result.rms, result.left_out_rms) == pytest.approx((rms, left_out), abs=5e-4)
 
@@ -81,7 +81,7 @@ def test_every_curve_takes_a_model(name):
 
 def test_the_true_model_has_the_least_left_out_error_and_many_specimens_go_in_folds():
     tests = draw_series(Walker(0.7), FELT * 20, rays=(0, 1, 3), **CURVE, scatter=0.1)
-    samples = [Sample(tests, Relation(model)) for model in (Goodman(1200), MODELS["swt"](), Walker(0.5))]
+    samples = [CurveSample(tests, RelationToFit(model)) for model in (Goodman(1200), MODELS["swt"](), Walker(0.5))]
     ranked, remarks = fit_and_rank(samples, ["stromeyer"])
     assert ranked[0].mean_stress.name == "walker"
     assert ranked[0].rms < ranked[0].left_out_rms < 0.12 < ranked[1].left_out_rms < ranked[2].left_out_rms
