@@ -1,6 +1,7 @@
 PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
+PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 # The compiled loops are built again when their source changes.
 TYPES := $(shell find fatigue_cli -name '*.pxd')
 SETUP := pyproject.toml setup.py $(TYPES) $(TYPES:.pxd=.py)
@@ -38,9 +39,10 @@ $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
 
 $(VENV)/base.done: $(SETUP) | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check -e .
+	$(PIP) -e .
 	@touch $@
 
-$(VENV)/%.done: $(SETUP) | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check -e '.[$*]'
+# By name, so that pip adds the extra to what is installed and does not compile again.
+$(VENV)/%.done: $(VENV)/base.done
+	$(PIP) 'fatigue-cli[$*]'
 	@touch $@

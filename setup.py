@@ -1,5 +1,6 @@
 """Builds the sequential loops as optional C extensions; without a compiler they run as plain Python."""
 
+import os
 from pathlib import Path
 
 from Cython.Build import cythonize
@@ -13,9 +14,10 @@ DIRECTIVES = {
     "initializedcheck": False,
     "cdivision": True,
 }
+FLAGS = [] if os.name == "nt" else ["-g0"]  # debugging symbols are slow to compile
 
 loops = [
-    Extension(".".join(types.with_suffix("").parts), [types.with_suffix(".py").as_posix()])
+    Extension(".".join(types.with_suffix("").parts), [types.with_suffix(".py").as_posix()], extra_compile_args=FLAGS)
     for types in sorted(Path("fatigue_cli").rglob("*.pxd"))
 ]
 extensions = cythonize(loops, compiler_directives=DIRECTIVES, build_dir="build/cython")
@@ -28,4 +30,5 @@ setup(
     package_data={"fatigue_cli": ["py.typed"], "fatigue_cli.materials": ["*.yaml", "*.curves"]},
     include_package_data=False,
     ext_modules=extensions,
+    options={"build_ext": {"parallel": os.cpu_count()}},
 )

@@ -24,7 +24,8 @@ def words(text):
 @every_page
 def test_the_examples_of_a_page_give_what_it_shows(page):
     text = page.read_text(encoding="utf-8")
-    assert words(with_fresh_output(text)) == pytest.approx(words(text), rel=1e-5), "run `make docs`"
+    shown = [pytest.approx(word, rel=1e-5) if isinstance(word, float) else word for word in words(text)]
+    assert words(with_fresh_output(text)) == shown, "run `make docs`"
 
 
 @every_page
