@@ -107,7 +107,7 @@ def _pairings(run: Run, card: Card, notch: Notch) -> list[LocalStrainLife]:
     if not curves or not criteria:
         raise list(lacking.values())[len(CURVES) - len(curves) if curves else 0]
     run.tell(*(note(f"no row for {pairing}: {error}") for pairing, error in lacking.items()))
-    return [LocalStrainLife(curve, each, notch.kt, notch.rule) for curve in curves for each in criteria]
+    return [notch.with_models(card, curve, each) for curve in curves for each in criteria]
 
 
 def _blocks(run: Run, tested: Sequence[TestedPart]) -> list[Block]:
@@ -139,6 +139,8 @@ def _trial(
         highest = int(np.argmax([abs(block.load[0]) for block in blocks]))
         where = f"in {count} of {len(lives)} tests, and most at {tested[highest].duty.where}"
         run.tell(warning(f"{where}, {doubts[highest][0].text}"))
+    if any(life.status == Status.EXTRAPOLATED for life in lives):
+        run.tell(warning("some predictions are extrapolated beyond the card's tests; --per-specimen shows which"))
     if count := int(np.sum((predicted == 0) | np.isinf(predicted))):
         run.tell(warning(f"{trial.label} gives a life of zero or infinity for {count} of {len(lives)} tests"))
     return trial

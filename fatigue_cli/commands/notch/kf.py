@@ -43,7 +43,7 @@ def kf(
     """The fatigue notch factor, from Kt and the notch sensitivity q.
 
     The saved card is in nominal stress, for `sn` and `damage`: its limit is divided by Kf, and its strength at
-    1,000 cycles by a smaller factor.
+    1,000 cycles by a smaller factor. It takes the nominal mean as it is, whereas their --kf multiplies the mean too.
     """
     if material_length is None:
         rule = f"{method.title()}'s length"
@@ -77,13 +77,18 @@ def _estimated_kf_1000(run: Run, card: Card, kf: float) -> float:
 
 def _save(run: Run, card: Card, smooth: SNCurve, notched: SNCurve, origin: str) -> None:
     earlier = card.peek("sn.source") or card.name
-    source = f"fatigue notch kf: {origin}." + f" The smooth curve: {earlier}" * bool(earlier)
+    source = (
+        f"fatigue notch kf: {origin}; for nominal amplitudes and nominal means."
+        + f" The smooth curve: {earlier}" * bool(earlier)
+    )
     section = (card.peek("sn") or {}) | {"S": None, "N": None, "model": notched.form.name, **vars(notched.form)}
     section |= {key: getattr(notched, key) for key in ("stress", "knee", "m2", "kf", "valid_stresses")}
     changes: dict[str, Any] = {"sn": section | {"source": source}}
     if card.has("mean_stress.limit") or card.has("mean_stress.lives"):
         changes["mean_stress"] = _notched_limits(card.peek("mean_stress"), smooth, notched)
         run.tell(note("the limits under mean_stress are divided by the notch factor too"))
+    means = "the notched card takes nominal means as they are"
+    run.tell(note(f"{means}; --kf on the smooth card multiplies the mean too, and is more severe under a tensile one"))
     if card.label == run.save_path:
         run.tell(warning(f"the notched curve takes the place of the smooth one in {card.label}"))
     run.save(changes)

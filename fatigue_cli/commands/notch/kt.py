@@ -48,7 +48,7 @@ def kt(run: Run, geometry: str, loading: str | None, **lengths: float) -> None:
     _require_dimensions(geometry)
     loadings = fits.GEOMETRIES[geometry]
     if loading is None and len(loadings) > 1:
-        raise click.UsageError(f"Kt of a {geometry} depends on the load; give --loading {' or '.join(loadings)}")
+        raise click.UsageError(f"a {geometry} has a Kt for each load; give --loading {' or '.join(loadings)}")
     loading = loading or loadings[0]
     fits.require_loading(geometry, loading)
     if geometry == fits.PLATE_HOLE:

@@ -9,9 +9,12 @@ import click
 from fatigue_cli.commands.options.base import Amount, Decorator, option, option_group, refuse_together
 from fatigue_cli.commands.options.loads import InLoadUnits, per_cycle_option, target_life_option
 from fatigue_cli.commands.run import Run
+from fatigue_cli.core.messages import note
 from fatigue_cli.core.notch.life import CURVES, LocalStrainLife
 from fatigue_cli.core.notch.rules import RULES, GivenStrain, Rule
-from fatigue_cli.core.strain_life.criteria import CRITERIA
+from fatigue_cli.core.strain_life.criteria import CRITERIA, Criterion
+from fatigue_cli.core.strain_life.curves import CyclicCurve
+from fatigue_cli.core.transient.curve import TransientCurve
 from fatigue_cli.inputs.cards.card import Card
 from fatigue_cli.inputs.cards.notch_models import stress_strain_curve
 from fatigue_cli.inputs.cards.strain_models import criterion
@@ -26,7 +29,12 @@ class Notch(NamedTuple):
     rule: Rule
 
     def on(self, card: Card, curve: str, criterion_name: str) -> LocalStrainLife:
-        return LocalStrainLife(stress_strain_curve(card, curve), criterion(card, criterion_name), self.kt, self.rule)
+        return self.with_models(card, stress_strain_curve(card, curve), criterion(card, criterion_name))
+
+    def with_models(self, card: Card, curve: CyclicCurve | TransientCurve, life: Criterion[Any]) -> LocalStrainLife:
+        if (card.peek("sn.kf") or 1) > 1:
+            card.tell(note("the notch in the card's S-N curve (sn.kf) plays no part in the local strain approach"))
+        return LocalStrainLife(curve, life, self.kt, self.rule, card.peek("tensile.Su"))
 
 
 NO_NOTCH = Notch(1.0, GivenStrain())

@@ -7,7 +7,8 @@ from contextlib import contextmanager
 
 from fatigue_cli.commands.options.base import Amount, option, option_group, refuse_together
 from fatigue_cli.commands.run import Run
-from fatigue_cli.core.messages import FatigueError, Remark, Tell
+from fatigue_cli.commands.stress_fits import naming
+from fatigue_cli.core.messages import Remark, Tell
 from fatigue_cli.core.strain_life.cycle_search import DEFAULT_GATE
 from fatigue_cli.core.strain_life.cyclic_fit import MIN_PLASTIC
 from fatigue_cli.core.strain_life.record import round_area
@@ -50,7 +51,5 @@ def about(run: Run, subject: str) -> Iterator[Tell]:
     def tell(remark: Remark) -> None:
         run.tell(remark._replace(text=f"{subject}: {remark.text}"))
 
-    try:
+    with naming(subject):
         yield tell
-    except FatigueError as error:
-        raise FatigueError(f"{subject}: {error}") from None

@@ -12,9 +12,18 @@ from fatigue_cli.commands.options.machine import about, gate_option, min_plastic
 from fatigue_cli.commands.options.material import material_options
 from fatigue_cli.commands.options.reading import files_argument, strain_reading_options
 from fatigue_cli.commands.run import Run
-from fatigue_cli.commands.stress_fits import interval_cells
-from fatigue_cli.core.messages import FatigueError, note
-from fatigue_cli.core.strain_life.cyclic_fit import LOOP_TESTS, TESTS, Tips, final_pull, fit_cyclic, yield_change
+from fatigue_cli.commands.stress_fits import interval_cells, naming
+from fatigue_cli.core.messages import FatigueError, note, warning
+from fatigue_cli.core.strain_life.cyclic_fit import (
+    LOOP_TESTS,
+    TESTS,
+    Tips,
+    final_pull,
+    fit_cyclic,
+    halved_branch,
+    is_one_level,
+    yield_change,
+)
 from fatigue_cli.core.strain_life.loops import half_life, measure_loops
 from fatigue_cli.inputs.cards.card import Card
 from fatigue_cli.inputs.cards.strain_models import monotonic_curve, section_of
@@ -24,10 +33,13 @@ from fatigue_cli.inputs.records import Records
 from fatigue_cli.inputs.states import STATE_COLUMNS, states_from_records
 from fatigue_cli.report.table import Table, stresses
 
+_FEWEST_ON_A_BRANCH = 5
+
 
 class _Points(NamedTuple):
     tips: Tips
     E: float | None  # as measured on the record
+    branch: Tips | None = None  # of a companion specimen's stable loop
 
 
 @command(
@@ -57,7 +69,8 @@ def cyclic(
 
     Each FILE is a raw record, as for `loops`, or a table of strain_amplitude and amplitude. Companion specimens
     give their half-life loops, a multiple-step test the last loops of each step, and an incremental-step test
-    its last block. `tension` is a tension test after cycling.
+    its last block. `tension` is a tension test after cycling. Records of one strain amplitude give a rougher
+    curve, from the shape of the stable loop.
     """
     points: list[_Points] = []
     names = []
@@ -70,8 +83,13 @@ def cyclic(
             run.report_error(error)
     if run.exit_code and (not points or run.save_path):  # a card is never made from part of the tests
         return
-    tips = Tips(*(np.concatenate(values) for values in zip(*(each.tips for each in points), strict=True)))
-    fit = fit_cyclic(tips, _modulus(run, card, points), min_plastic, run.sheet)
+    tips, E, method = Tips.joined([each.tips for each in points]), _modulus(run, card, points), f"{test} test"
+    branches = [each.branch for each in points if each.branch and len(each.branch.strain) >= _FEWEST_ON_A_BRANCH]
+    if len(branches) == len(points) and is_one_level(tips, E, min_plastic):
+        tips, method = Tips.joined(branches), "branch of the stable loop"
+        halved = "the loops have one strain amplitude, so the curve is a branch of the stable loop, halved (Masing)"
+        run.tell(warning(f"{halved}; many metals depart from that at smaller strains, so test at more amplitudes"))
+    fit = fit_cyclic(tips, E, min_plastic, run.sheet)
     run.tell(*fit.remarks)
     curve, Sy = fit.curve, card.get("tensile.Sy")
     if Sy is None:
@@ -82,8 +100,8 @@ def cyclic(
         with run.plot() as canvas:
             plot_cyclic(canvas, card.name, fit, monotonic_curve(card), Sy)
     listed = names[0] if len(names) == 1 else f"{len(names)} files"
-    source = f"{test} test, {listed}, by fatigue strainlife cyclic"
-    section = {**section_of(curve), "tested_strains": fit.tested_strains, "source": source}
+    source = f"{method}, {listed}, by fatigue strainlife cyclic"
+    section = {**section_of(curve), "source": source}
     run.save({"cyclic": section} | ({} if card.has("tensile.E") else {"tensile.E": curve.E}))
     columns = {
         "K": curve.K,
@@ -97,13 +115,13 @@ def cyclic(
         **interval_cells({"K": fit.K, "n": fit.n}, ("K", "n")),
     }
     units = stresses("K", "cyclic_yield", "Sy", "E", "rms", "K_low", "K_high")
-    run.show(Table(f"Cyclic stress-strain curve: {test} test", columns, units))
+    run.show(Table(f"Cyclic stress-strain curve: {method}", columns, units))
 
 
 def _points(run: Run, table: Records, test: str, area: float | None, gate: float, E: float | None) -> list[_Points]:
     if test == "tension":
         record = pull_record(table, area, run.tell)
-        with about(run, table.name):
+        with naming(table.name):
             tips, measured, remarks = final_pull(record, E)
         run.tell(*remarks)
         return [_Points(tips, measured)]
@@ -129,7 +147,8 @@ def _from_record(run: Run, recording: Recording, test: str, gate: float, E: floa
                 raise FatigueError("the strain amplitude changes; give --test multiple-step or incremental-step")
             row = half_life(table, recording.labelled_life).row
             tell(note(f"cycle {table.number[row]} is taken for the stable loop"))
-            return _Points(Tips(tips.strain[[row]], tips.stress[[row]]), table.E)
+            branch = halved_branch(table.record, table.cycles[row].tips)
+            return _Points(Tips(tips.strain[[row]], tips.stress[[row]]), table.E, branch)
     return _Points(_chosen_loops(run, recording.subject, test, tips), table.E)
 
 

@@ -12,7 +12,8 @@ from fatigue_cli.commands.options.base import Amount, given_options, option
 from fatigue_cli.commands.options.material import material_options
 from fatigue_cli.commands.options.reading import file_argument, strain_reading_options
 from fatigue_cli.commands.run import Run
-from fatigue_cli.core.messages import FatigueError, note
+from fatigue_cli.commands.stress_fits import saved_so_far
+from fatigue_cli.core.messages import FatigueError, note, warning
 from fatigue_cli.core.strain_life.estimates import (
     METHODS,
     THREE_TEST,
@@ -94,7 +95,7 @@ def estimate(
             plot_estimates(canvas, card.name, {name: each.curve for name, each in estimates.items()})
     _save(run, card, estimates)
     rows = [
-        {"method": name, **section_of(curve), **section_of(cyclic), "transition_life": curve.transition_life}
+        {"method": name, **section_of(curve), "K": cyclic.K, "n": cyclic.n, "transition_life": curve.transition_life}
         for name, (curve, cyclic, _) in estimates.items()
     ]
     units = {**stresses("sigma_f", "K"), "transition_life": "cycles"}
@@ -151,7 +152,14 @@ def _save(run: Run, card: Card, estimates: dict[str, Estimate]) -> None:
     if len(estimates) > 1:
         run.tell(note(f"the {name} estimate is saved; --method chooses another"))
     source = f"{_ESTIMATED}, not fitted: {name}, by fatigue strainlife estimate"
+    measured = [key for key in ("strain_life", "cyclic") if _is_measured(saved_so_far(run, key))]
+    if "strain_life" in measured and run.save_path != "-":
+        run.tell(warning(f"{run.save_path} holds an estimate in place of the card's own strain_life"))
     changes: dict[str, Any] = {"strain_life": {**section_of(curve), "source": source}}
-    if name != THREE_TEST and (not card.has("cyclic") or str(card.peek("cyclic.source")).startswith(_ESTIMATED)):
+    if name != THREE_TEST and "cyclic" not in measured:
         changes["cyclic"] = {**section_of(cyclic), "source": source}
     run.save(changes)
+
+
+def _is_measured(section: dict[str, Any]) -> bool:
+    return bool(section) and not str(section.get("source")).startswith(_ESTIMATED)

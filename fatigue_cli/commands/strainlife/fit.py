@@ -8,11 +8,11 @@ import click
 
 from fatigue_cli.commands.command import command
 from fatigue_cli.commands.options.base import option
-from fatigue_cli.commands.options.machine import about, min_plastic_option
+from fatigue_cli.commands.options.machine import min_plastic_option
 from fatigue_cli.commands.options.material import material_options
 from fatigue_cli.commands.options.reading import file_argument, strain_reading_options
 from fatigue_cli.commands.run import Run
-from fatigue_cli.commands.stress_fits import interval_cells, runout_option
+from fatigue_cli.commands.stress_fits import interval_cells, naming, runout_option
 from fatigue_cli.core.fitting.doubts import verdict
 from fatigue_cli.core.fitting.left_out import fold_count, fold_remarks
 from fatigue_cli.core.messages import note, warning
@@ -79,11 +79,11 @@ def fit(
     E = _modulus(run, card, table, specimens) if needs_modulus else None
     if model == "all":
         curve = coffin_manson(card) if card.has("strain_life") and not run.save_path else None
-        with about(run, table.name):
+        with naming(table.name):
             comparison = compare_criteria(specimens, E, curve, peak, given, min_plastic, run.sheet)
         _show_comparison(run, card, table.name, comparison)
         return
-    with about(run, table.name):
+    with naming(table.name):
         result: Fit
         if model == "coffin-manson":
             result = fit_coffin_manson(specimens, E, min_plastic, run.sheet)
@@ -180,6 +180,6 @@ def _save(run: Run, card: Card, name: str, fits: Sequence[Fit]) -> None:
         if each.curve.E and not card.has("tensile.E"):
             changes["tensile.E"] = each.curve.E
         if isinstance(each, CoffinMansonFit) and (cyclic := each.cyclic):
-            changes["cyclic"] = {**section_of(cyclic.curve), "tested_strains": cyclic.tested_strains, "source": source}
+            changes["cyclic"] = {**section_of(cyclic.curve), "source": source}
         changes[each.curve.section] = {**section_of(each.curve), "source": source}
     run.save(changes)

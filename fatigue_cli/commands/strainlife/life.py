@@ -24,7 +24,7 @@ from fatigue_cli.commands.options.reading import file_argument
 from fatigue_cli.commands.run import Run
 from fatigue_cli.core.arrays import FloatArray
 from fatigue_cli.core.messages import FatigueError, note
-from fatigue_cli.core.notch.life import LocalLoops, ductility_remarks
+from fatigue_cli.core.notch.life import LocalLoops, fracture_remarks
 from fatigue_cli.core.notch.smooth import complete_loops, unknown_stresses
 from fatigue_cli.core.stress_state import MEASURES
 from fatigue_cli.inputs.cards import strain_models
@@ -124,7 +124,10 @@ def _steady(
     given = cycles.strain_amplitude, mean_strain, cycles.stresses, curve, cycles.where
     loops, remarks = complete_loops(*given)
     closed = LocalLoops(loops, *criterion.life(loops))
-    run.tell(*remarks, *ductility_remarks(criterion, loops), *closed.remarks)
+    if curve and unknown:
+        derives_mean = "mean" in unknown and cycles.stresses.keys() <= {"amplitude", "range"}
+        closed = closed.read_off(curve, loops.peak_strain if derives_mean else loops.strain_amplitude)
+    run.tell(*remarks, *fracture_remarks(criterion, loops), *closed.remarks)
     if run.sheet:
         run.sheet.follow(int(np.argmin(closed.cycles)), len(closed.cycles), "which has the shortest life")
         complete_loops(*given, run.sheet)

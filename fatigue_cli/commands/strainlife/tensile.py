@@ -6,10 +6,11 @@ import click
 
 from fatigue_cli.commands.command import command
 from fatigue_cli.commands.options.base import Amount, option
-from fatigue_cli.commands.options.machine import SIZE, about, size_options
+from fatigue_cli.commands.options.machine import SIZE, size_options
 from fatigue_cli.commands.options.material import material_options
 from fatigue_cli.commands.options.reading import file_argument, strain_reading_options
 from fatigue_cli.commands.run import Run
+from fatigue_cli.commands.stress_fits import naming
 from fatigue_cli.core.messages import note
 from fatigue_cli.core.strain_life.tensile import Neck, Tensile, reduce_tensile
 from fatigue_cli.inputs.cards.card import Card
@@ -50,7 +51,7 @@ def tensile(
     neck = _neck(card, area, final_diameter, neck_radius)
     table = read_machine_table(run.input_path(file, "the record"), reading, PULL_COLUMNS, run.tell)
     record = pull_record(table, area, run.tell)
-    with about(run, table.name):
+    with naming(table.name):
         result = reduce_tensile(record, neck, run.sheet)
     run.tell(*result.remarks)
     if neck is None:

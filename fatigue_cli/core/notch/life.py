@@ -51,6 +51,12 @@ class LocalLoops(NamedTuple):
         damage = self.damage
         return BlockEffect(float(damage.sum()), yields, float(damage[self.status == Status.EXTRAPOLATED].sum()))
 
+    def read_off(self, curve: CyclicCurve, strain: np.typing.ArrayLike) -> LocalLoops:
+        """Marks the loops whose stresses rest on the curve at a strain beyond its tests."""
+        beyond, remarks = curve.beyond_tests(strain)
+        status = np.where(beyond & (self.status == Status.OK), Status.EXTRAPOLATED, self.status)
+        return self._replace(status=status, remarks=(*self.remarks, *remarks)) if remarks else self
+
 
 class HistoryLife(NamedTuple):
     """On a transient curve, `path` and `closed` are those of the block at half life."""
@@ -70,6 +76,7 @@ class LocalStrainLife:
     criterion: Criterion[Any]
     kt: float = 1.0
     rule: Rule = Neuber()  # noqa: RUF009 (it has no state)
+    Su: float | None = None  # only to warn of a nominal peak that reaches it
 
     def __post_init__(self) -> None:
         require_kt(self.kt)
@@ -98,8 +105,8 @@ class LocalStrainLife:
         if sheet:
             working.explain_cycle(sheet, self.curve, self.rule, self.kt, sheet.pick(a), sheet.pick(m), loops)
         cycles, status, remarks = self.criterion.life(loops, sheet)
-        doubts = *self.load_remarks(peak), *ductility_remarks(self.criterion, loops)
-        return LocalLoops(loops, cycles, status, (*doubts, *remarks))
+        doubts = *self.load_remarks(peak), *fracture_remarks(self.criterion, loops)
+        return LocalLoops(loops, cycles, status, (*doubts, *remarks)).read_off(self.curve, loops.peak_strain)
 
     def history_life(
         self,
@@ -143,7 +150,7 @@ class LocalStrainLife:
             closed = self._closed(block, path)
         count = float(len(block.tips))
         status = _status(blocks, share)
-        remarks = [*self.load_remarks(abs(block.load[0])), *ductility_remarks(self.criterion, closed.loops)]
+        remarks = [*self.load_remarks(abs(block.load[0])), *fracture_remarks(self.criterion, closed.loops)]
         remarks += closed.remarks
         if count == 0:
             remarks.append(warning("the history is flat: it has no cycles, and does no damage"))
@@ -161,14 +168,15 @@ class LocalStrainLife:
     def _closed(self, block: Block, path: Path) -> LocalLoops:
         loops = path.loops(block.tips)
         cycles, status, remarks = self.criterion.life(loops)
-        if isinstance(self.curve, TransientCurve):
-            assert path.yield_strength is not None
-            assert path.reversals is not None
-            rows = np.flatnonzero((status == Status.OK) & (loops.amplitude > path.yield_strength[block.tips]))
-            amplitude = loops.strain_amplitude[rows]
-            ratio = strain_ratio(amplitude, loops.mean_strain[rows])
-            beyond = self.curve.surface.is_beyond(amplitude, ratio, path.reversals[block.tips[rows]])
-            status[rows[beyond]] = Status.EXTRAPOLATED
+        if isinstance(self.curve, CyclicCurve):  # every loop hangs from the first peak
+            return LocalLoops(loops, cycles, status, remarks).read_off(self.curve, path.strain[0])
+        assert path.yield_strength is not None
+        assert path.reversals is not None
+        rows = np.flatnonzero((status == Status.OK) & (loops.amplitude > path.yield_strength[block.tips]))
+        amplitude = loops.strain_amplitude[rows]
+        ratio = strain_ratio(amplitude, loops.mean_strain[rows])
+        beyond = self.curve.surface.is_beyond(amplitude, ratio, path.reversals[block.tips[rows]])
+        status[rows[beyond]] = Status.EXTRAPOLATED
         return LocalLoops(loops, cycles, status, remarks)
 
     def _transient_cycles(self, a: FloatArray, m: FloatArray, peak: float, sheet: Worksheet | None) -> LocalLoops:
@@ -182,7 +190,7 @@ class LocalStrainLife:
             status[row] = life.damage.status
             remarks += life.closed.remarks
         loops = Loops(*rows[:4])
-        remarks += ductility_remarks(self.criterion, loops)
+        remarks += fracture_remarks(self.criterion, loops)
         if (status == Status.EXTRAPOLATED).any():
             remarks.append(warning(f"a row marked extrapolated goes outside {self._validity}"))
         return LocalLoops(loops, rows[4], status, tuple(dict.fromkeys(remarks)))
@@ -193,7 +201,13 @@ class LocalStrainLife:
             kind, strength = "cyclic", self.curve.cyclic_yield
         else:
             kind, strength = "skeleton's", self.curve.skeleton.Sy + self.curve.skeleton.beyond_yield().cyclic_yield
-        if not isinstance(self.rule, NotchRule) or peak <= strength:
+        if not isinstance(self.rule, NotchRule):
+            return []
+        if self.Su and peak >= self.Su:
+            reaches = f"a nominal peak of {peak:.4g} MPa reaches Su, {self.Su:.4g} MPa"
+            breaks = "under axial load the net section breaks at once, whatever life is shown"
+            return [warning(f"{reaches}: {breaks}; in bending it yields, and {self.rule.title} understates the strain")]
+        if peak <= strength:
             return []
         passes = f"a nominal peak of {peak:.4g} MPa passes the {kind} yield strength, {strength:.4g} MPa"
         return [warning(f"{passes}; the net section yields, and {self.rule.title} understates the strain")]
@@ -209,6 +223,8 @@ class LocalStrainLife:
             ranges.append(f"the life curve's strain amplitudes, {tested[0]:.3g} to {tested[1]:.3g}")
         if isinstance(self.curve, TransientCurve):
             ranges.append(f"the hardening tests ({self.curve.surface.validity}), at whose edge the increment is held")
+        elif tested := self.curve.tested_strains:
+            ranges.append(f"the cyclic curve's strains, up to {tested[1]:.3g}")
         return ", or ".join(ranges)
 
     def explain(self, sheet: Worksheet, life: HistoryLife, damage_limit: float) -> None:
@@ -228,13 +244,17 @@ class LocalStrainLife:
         sheet.row = row
 
 
-def ductility_remarks(criterion: Criterion[Any], loops: Loops) -> list[Remark]:
-    """Most criteria do not see the mean strain, however large."""
-    ductility = criterion.curve.eps_f if isinstance(criterion.curve, CoffinManson) else criterion.curve.eps_u
-    strain = np.max(loops.strain_amplitude + np.abs(loops.mean_strain), initial=0.0)
-    if strain <= ductility:
+def fracture_remarks(criterion: Criterion[Any], loops: Loops) -> list[Remark]:
+    """Most criteria do not see the peak of strain or stress, however large."""
+    curve = criterion.curve
+    ductility, strength = (curve.eps_f, curve.sigma_f) if isinstance(curve, CoffinManson) else (curve.eps_u, math.inf)
+    strain, stress = loops.peak_strain.max(initial=0.0), np.max(loops.amplitude + loops.mean, initial=0.0)
+    if strain > ductility:
+        passes = f"a peak strain of {strain:.3g} passes the life curve's ductility, {ductility:.3g}"
+    elif stress > strength:
+        passes = f"a peak stress of {stress:.4g} MPa passes the life curve's strength, sigma_f = {strength:.4g} MPa"
+    else:
         return []
-    passes = f"a peak strain of {strain:.3g} passes the life curve's ductility, {ductility:.3g}"
     return [warning(f"{passes}; the part may break on the first loading")]
 
 

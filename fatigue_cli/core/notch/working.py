@@ -160,7 +160,7 @@ def _explain_point(
 ) -> None:
     """`point` holds the stress and then the strain, under the names to print."""
     stress, strain = point
-    values = point | vars(curve) | {"S_el": load}
+    values = point | curve.constants | {"S_el": load}
     equation = _renamed(rule.equation, stress, strain)
     sheet.solved(f"Local stress {what}, by {rule.title}", equation, stress, "MPa", **_used(equation, values))
     if isinstance(rule, NotchRule):

@@ -26,6 +26,7 @@ from fatigue_cli.core.worksheet import Worksheet
 
 Curve = TypeVar("Curve", CoffinManson, EquivalentStrainCurve)
 ONE_REVERSAL = 0.5  # cycles
+_LONG_LIFE = 1e6  # cycles; it matters little if a loop that would last longer is given no damage
 
 
 class Loops(NamedTuple):
@@ -49,6 +50,11 @@ class Loops(NamedTuple):
         lowest = min(loops.strain_amplitude.min(initial=0.0), loops.amplitude.min(initial=0.0))
         require(lowest >= 0, "an amplitude cannot be negative")
         return loops
+
+    @property
+    def peak_strain(self) -> FloatArray:
+        """The size of the larger strain peak."""
+        return self.strain_amplitude + np.abs(self.mean_strain)
 
 
 class LoopLives(NamedTuple):
@@ -199,6 +205,9 @@ class SmithWatsonTopper(Uncorrected):
     def uses(self) -> tuple[str, ...]:
         return ("amplitude", "mean")
 
+    def _remarks(self, loops: Loops) -> list[Remark]:
+        return _compression_remarks(self.name, loops, self.curve.strain_amplitude(_LONG_LIFE))
+
     def _ln_reversals(self, loops: Loops) -> FloatArray:
         curve = self.curve
         ln_load = np.log(np.maximum(loops.amplitude + loops.mean, 0.0) * loops.strain_amplitude / curve.sigma_f)
@@ -221,8 +230,9 @@ class EquivalentStrain(Criterion[EquivalentStrainCurve]):
         return np.where(loops.strain_amplitude > 0, cycles, np.inf)
 
     def _remarks(self, loops: Loops) -> list[Remark]:
-        compressive = (loops.strain_amplitude + loops.mean_strain <= 0) & (loops.strain_amplitude > 0)
-        if self.curve.peak == "stress" or not compressive.any():
+        if self.curve.peak == "stress":
+            return _compression_remarks(self.name, loops, self.curve.strain_at(_LONG_LIFE) / 2**self.curve.m)
+        if not ((loops.strain_amplitude + loops.mean_strain <= 0) & (loops.strain_amplitude > 0)).any():
             return []
         text = "peak: strain gives no damage where the maximum strain is zero or less, yet such tests do fail"
         return [warning(f"{text}; use a curve fitted with --peak stress")]
@@ -247,6 +257,13 @@ class EquivalentStrain(Criterion[EquivalentStrainCurve]):
             equation = "N = 10^({a0} + {a1} * artanh(lg({eps_u} * {eps_e} / {eq}^2) / lg({eps_u} / {eps_e})))"
             values = {"a0": curve.a0, "a1": curve.a1, "eps_u": curve.eps_u, "eps_e": curve.eps_e, "eq": eq}
             sheet.equation("Life on the equivalent-strain curve", equation, loop["N"], "cycles", **values)
+
+
+def _compression_remarks(name: str, loops: Loops, harmless_strain: FloatArray) -> list[Remark]:
+    if not ((loops.amplitude + loops.mean <= 0) & (loops.strain_amplitude > harmless_strain)).any():
+        return []
+    text = f"{name} gives no damage to a loop with no tensile stress, although its strain is large"
+    return [warning(f"{text}; compare with --criterion morrow")]
 
 
 def peak_of(loops: Loops, peak: str, E: float | None) -> FloatArray:

@@ -15,8 +15,8 @@ from typing import ClassVar
 
 import numpy as np
 
-from fatigue_cli.core.arrays import FloatArray, finite_arrays
-from fatigue_cli.core.messages import require
+from fatigue_cli.core.arrays import BoolArray, FloatArray, Span, finite_arrays, outside
+from fatigue_cli.core.messages import Remark, require, warning
 from fatigue_cli.core.strain_life.power_sum import ln_root
 from fatigue_cli.core.worksheet import Worksheet
 
@@ -40,14 +40,29 @@ class CyclicCurve:
     E: float
     K: float
     n: float
+    tested_strains: Span | None = None
 
     def __post_init__(self) -> None:
         require_modulus(self.E)
         require(0 < self.K < np.inf and 0 < self.n <= 1, "K must be positive, and n above 0 and at most 1")
 
     @property
+    def constants(self) -> dict[str, float]:
+        return {"E": self.E, "K": self.K, "n": self.n}
+
+    @property
     def cyclic_yield(self) -> float:
         return float(self.K * YIELD_OFFSET**self.n)
+
+    def beyond_tests(self, strain: np.typing.ArrayLike) -> tuple[BoolArray, list[Remark]]:
+        """Which strains are larger than any that the curve was fitted to. Below its tests it is merely elastic."""
+        size = np.abs(np.atleast_1d(strain))
+        highest = self.tested_strains[1] if self.tested_strains else np.inf
+        beyond = outside(size, (0.0, highest))
+        if not beyond.any():
+            return beyond, []
+        reach = f"{size.max():.3g}, where it gives {self.stress(size.max())[0]:.4g} MPa"
+        return beyond, [warning(f"the cyclic curve was tested to a strain of {highest:.3g}, and is used at {reach}")]
 
     def plastic_strain(self, stress: np.typing.ArrayLike) -> FloatArray:
         (s,) = finite_arrays(stress=stress)
@@ -72,7 +87,7 @@ class CyclicCurve:
             sheet.cite(RASKE_MORROW)
             equation = "{ea} = {a} / {E} + ({a} / {K})^(1 / {n})"
             title = "Stress amplitude on the cyclic curve"
-            sheet.solved(title, equation, "a", "MPa", ea=strain_amplitude, a=a, **vars(self))
+            sheet.solved(title, equation, "a", "MPa", ea=strain_amplitude, a=a, **self.constants)
         return a
 
     def mean_stress(
@@ -87,7 +102,7 @@ class CyclicCurve:
         elif sheet:
             equation = "abs({em}) + {ea} = {peak} / {E} + ({peak} / {K})^(1 / {n})"
             title = "Size of the stress at the larger strain peak, on the cyclic curve"
-            sheet.solved(title, equation, "peak", "MPa", em=em, ea=ea, peak=peak, **vars(self))
+            sheet.solved(title, equation, "peak", "MPa", em=em, ea=ea, peak=peak, **self.constants)
             equation = "m = {peak} - {a}" if sheet.pick(em) > 0 else "m = {a} - {peak}"
             sheet.equation("Mean stress of the loop that hangs from that peak", equation, m, "MPa", peak=peak, a=a)
         return m

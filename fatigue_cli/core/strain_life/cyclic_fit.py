@@ -3,19 +3,20 @@
     lg a = lg K + n lg(ea - a / E),      cyclic yield = K 0.002^n
 
 Source: Raske and Morrow, in ASTM STP 465. Units: MPa, strain as a fraction. Limits: stress is the dependent
-variable. Plastic strains under `min_plastic` are mostly error of measurement, and are left out.
+variable. Plastic strains under `min_plastic` are mostly error of measurement, and are left out. Loops of one
+amplitude give the curve only by Masing's rule, that a branch is the curve doubled.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
-from fatigue_cli.core.arrays import BoolArray, FloatArray, Span
-from fatigue_cli.core.fitting.doubts import Doubt
+from fatigue_cli.core.arrays import BoolArray, FloatArray
+from fatigue_cli.core.fitting.doubts import Doubt, not_determined
 from fatigue_cli.core.fitting.intervals import Constant
 from fatigue_cli.core.messages import FatigueError, Remark, note, require, warning
 from fatigue_cli.core.rainflow import find_reversals
@@ -28,6 +29,7 @@ from fatigue_cli.core.worksheet import Worksheet
 
 MIN_PLASTIC = 2e-4
 _SAME_STEP = 0.04  # the share by which the strain amplitude may wander within one step
+_SAME_LEVEL = 0.1  # and between specimens of one level
 _LAST_LOOPS = 3
 _LARGEST_USUAL_N = 0.45  # annealed stainless steels come near it
 _LARGEST_LOOP = 0.02  # strain; a pull is fitted no further than loops would go
@@ -36,6 +38,10 @@ _LARGEST_LOOP = 0.02  # strain; a pull is fitted no further than loops would go
 class Tips(NamedTuple):
     strain: FloatArray
     stress: FloatArray
+
+    @classmethod
+    def joined(cls, parts: Sequence[Tips]) -> Tips:
+        return cls(*(np.concatenate(values) for values in zip(*parts, strict=True)))
 
 
 @dataclass(frozen=True)
@@ -47,10 +53,6 @@ class CyclicFit:
     used: BoolArray
     doubts: list[Doubt]
     remarks: tuple[Remark, ...]
-
-    @property
-    def tested_strains(self) -> Span:
-        return float(self.tips.strain.min()), float(self.tips.strain.max())
 
     @property
     def rms(self) -> float:
@@ -84,7 +86,7 @@ def fit_cyclic(tips: Tips, E: float, min_plastic: float = MIN_PLASTIC, sheet: Wo
     require(
         0 < n.value <= 1, f"the stress does not follow a cyclic curve (n would be {n.value:.3g}); check E and units"
     )
-    curve, remarks = CyclicCurve(E, K.value, n.value), []
+    curve, remarks = CyclicCurve(E, K.value, n.value, (float(tips.strain.min()), float(tips.strain.max()))), []
     if not used.all():
         text = f"{np.sum(~used)} of {len(used)} points have a plastic strain under {min_plastic:g}"
         remarks.append(note(f"{text} and are left out of the cyclic curve"))
@@ -94,7 +96,9 @@ def fit_cyclic(tips: Tips, E: float, min_plastic: float = MIN_PLASTIC, sheet: Wo
     if n.value > _LARGEST_USUAL_N:
         text = f"n = {n.value:.3g} is unusual for a metal; check E, and do not use the curve beyond the tested strains"
         doubts.append(Doubt("n unusual", text))
-        remarks.append(warning(text))
+    elif n.interval is None or n.interval[0] <= 0 or is_one_level(tips, E, min_plastic):
+        doubts.append(not_determined("n", "the points are too few or too scattered; test at more strain levels"))
+    remarks += [warning(doubt.text) for doubt in doubts]
     if sheet:
         sheet.cite(RASKE_MORROW)
         sheet.value(f"Slope of lg a on lg(ea - a / E), over {used.sum()} points, n", n.value)
@@ -102,6 +106,21 @@ def fit_cyclic(tips: Tips, E: float, min_plastic: float = MIN_PLASTIC, sheet: Wo
         equation = "cyclic_yield = {K} * 0.002^{n}"
         sheet.equation("Cyclic yield strength", equation, curve.cyclic_yield, "MPa", K=K.value, n=n.value)
     return CyclicFit(curve, K, n, tips, used, doubts, tuple(remarks))
+
+
+def is_one_level(tips: Tips, E: float, min_plastic: float) -> bool:
+    """Whether the loops that yield all have the same strain amplitude."""
+    strains = tips.strain[tips.strain - tips.stress / E >= min_plastic]
+    return len(strains) > 0 and bool(np.ptp(strains) <= _SAME_LEVEL * strains.max())
+
+
+def halved_branch(record: Record, ends: tuple[int, int]) -> Tips:
+    """The branch between two tips of a loop, seen from the first and at half its size."""
+    start, end = ends
+    side = np.sign(record.strain[end] - record.strain[start])
+    strain, stress = (side * (x[start : end + 1] - x[start]) / 2 for x in (record.strain, record.stress))
+    used = (strain > 0) & (stress > 0.4 * stress.max())  # below that lie a rounded tip, and noise on elastic strain
+    return Tips(strain[used], stress[used])
 
 
 def last_loops_of_steps(loops: Tips) -> tuple[Tips, Remark]:
@@ -143,13 +162,27 @@ def final_pull(record: Record, E: float | None = None) -> tuple[Tips, float, lis
     unloaded = np.flatnonzero(record.stress[:far] <= 0)
     start = int(unloaded[-1]) if len(unloaded) else 0
     pull = slice(start, start + int(np.argmax(record.stress[start : far + 1])) + 1)
+    remarks = _check_pull(record, start, far)
     line, _ = elastic_line(record.strain[pull], record.stress[pull])
     curve = true_curve(record.strain[pull], record.stress[pull], line)
     used = (curve.strain <= _LARGEST_LOOP) & (curve.stress >= line.window[1])
     text = f"the last pull from zero stress is fitted in true stress and strain, up to {_LARGEST_LOOP:.0%} strain"
     # The plastic strain is that of the record's own slope, whatever modulus the curve is to be used with.
     strain = curve.plastic_strain + curve.stress / (E or line.E)
-    return Tips(strain[used], curve.stress[used]), line.E, [*check_slope(line.E), note(text)]
+    return Tips(strain[used], curve.stress[used]), line.E, [*remarks, *check_slope(line.E), note(text)]
+
+
+def _check_pull(record: Record, start: int, far: int) -> list[Remark]:
+    strain, stress = record.strain, record.stress
+    require(
+        strain[far] - strain[: start + 1].max() > 0.05 * np.ptp(strain) and stress[far:].min() > -0.5 * stress.max(),
+        "the record does not end in a pull beyond its loops; choose another --test",
+    )
+    last_tension = np.flatnonzero(stress[:start] > 0.1 * stress.max()).max(initial=0)
+    if stress[last_tension : start + 1].min() > -0.5 * stress[far]:
+        return []
+    text = "the pull comes straight from a compressive peak, so it follows a loop's branch and not the cyclic curve"
+    return [warning(f"{text}; let the loops die away before the pull, or use another --test")]
 
 
 def yield_change(cyclic_yield: float, Sy: float) -> str:

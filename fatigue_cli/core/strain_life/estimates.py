@@ -143,9 +143,9 @@ def three_test_estimate(
         "b": (b, "lg({a} / {sigma_f}) / lg(2 * {N})"),
         "c": (c, "lg(({ea} - {a} / {E}) / {eps_f}) / lg(2 * {N})"),
     }
-    known = {"fracture_strength": sigma_f, "ea": ea, "a": a, "N": N, **vars(cyclic)}
+    known = {"fracture_strength": sigma_f, "ea": ea, "a": a, "N": N, **cyclic.constants}
     _explain(sheet, "three tests", RASKE_MORROW, terms, known)
-    remarks = []
+    _, remarks = cyclic.beyond_tests(ea)
     if plastic < 1e-3:
         remarks.append(warning(f"the test's plastic strain is only {plastic:.2g}; the method wants 0.001 or more"))
     if eps_f > 3:

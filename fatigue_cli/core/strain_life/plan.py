@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fatigue_cli.core.arrays import BoolArray, FloatArray
+from fatigue_cli.core.arrays import BoolArray, FloatArray, outside
 from fatigue_cli.core.messages import Remark, note, require, warning
 from fatigue_cli.core.strain_life.criteria import Loops, Uncorrected
 from fatigue_cli.core.strain_life.life_curves import CoffinManson
@@ -48,6 +48,8 @@ def plan_tests(curve: CoffinManson, specimens: int = USUAL_SPECIMENS, sheet: Wor
     remarks = [note(f"the tests take {hours.sum():.3g} hours of machine time in all")]
     if not 7 <= specimens <= 10:
         remarks.append(note("7 to 10 specimens are usual for one curve"))
+    if outside(strain, curve.tested_strains).any():
+        remarks.append(note("some strains are outside those that the card was fitted to, so their lives are rough"))
     if longest > _LONG_TEST:
         remarks.append(
             warning(f"the last life is {longest:.2g} cycles; stop such tests as run-outs, or leave them out")

@@ -3,7 +3,7 @@ import pytest
 import yaml
 from command_line import SAMPLES, fatigue
 from pocket_calculator import check_steps
-from strain_records import K_CYCLIC, N_CYCLIC, E, cycling, pull, record_text
+from strain_records import K_CYCLIC, N_CYCLIC, E, cycling, part, pull, record_text
 
 SPECIMENS = sorted((SAMPLES / "low_cycle").glob("*.csv"))
 STEPS = SAMPLES / "step_test.csv"
@@ -72,3 +72,31 @@ def test_the_worked_steps_and_the_plot(tmp_path):
     result = cyclic(*SPECIMENS, MODULUS, monotonic, "--explain --plot", tmp_path / "plot.svg")
     assert check_steps(result.err) == pytest.approx([result.row["cyclic_yield"]], rel=1e-6)
     assert "monotonic" in (tmp_path / "plot.svg").read_text()
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_one_amplitude_gives_the_curve_from_a_branch_and_says_so(sign):
+    result = cyclic(MODULUS, "-q", stdin=record_text(cycling([0.01] * 8, sign=sign, mean_strain=0.002)))
+    assert (result.row["K"], result.row["n"]) == pytest.approx((K_CYCLIC, N_CYCLIC), rel=0.005)
+    assert "Masing" in result.err
+
+
+def test_the_s355_curve_passes_through_the_measured_tip(reference):
+    row = cyclic(reference / "tests/s355_loops.csv", MODULUS).row
+    assert row["K"] * (0.02 - 494 / 200e3) ** row["n"] == pytest.approx(494, rel=0.02)
+
+
+@pytest.mark.parametrize(
+    "rows", ["0.004,350\n0.01,450", "0.01,450\n0.0102,452\n0.0104,454", "0.004,400\n0.007,380\n0.01,410"]
+)
+def test_points_that_do_not_fix_n_get_a_warning(rows):
+    assert "n is not determined" in cyclic(MODULUS, "-q", stdin=f"strain_amplitude,amplitude\n{rows}\n").err
+
+
+def test_a_pull_needs_to_go_beyond_the_loops_and_to_start_from_rest():
+    cyclic("--test tension", stdin=record_text(cycling([0.01] * 4))).refused("does not end in a pull")
+    straight_on = cycling([0.005] * 4 + [0.015])
+    rows = slice(0, int(np.argmax(straight_on.strain)) + 1)
+    assert (
+        "straight from a compressive peak" in cyclic("--test tension", stdin=record_text(part(straight_on, rows))).err
+    )

@@ -70,3 +70,11 @@ def test_an_estimate_pipes_into_a_plan(tmp_path):
 
 def test_a_plan_needs_a_curve():
     fatigue("strainlife plan --su 600").refused("strain_life.sigma_f", "estimate")
+
+
+def test_an_estimate_spares_the_cyclic_curve_of_the_card_that_it_is_saved_to(tmp_path):
+    card = tmp_path / "card.yaml"
+    card.write_text("cyclic: {K: 1234, n: 0.2}\nstrain_life: {sigma_f: 900, b: -0.1, eps_f: 0.3, c: -0.5}\n")
+    result = fatigue("strainlife estimate -m - -q --save", card, stdin="family: steel\ntensile: {E: 2e5, Su: 600}\n")
+    assert "cyclic: {K: 1234, n: 0.2}" in card.read_text()
+    assert "in place of the card's own strain_life" in result.err
