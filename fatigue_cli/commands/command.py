@@ -57,7 +57,7 @@ class Command(click.Command):
                 raise
             run.report_error(_sentence(error))
         finally:
-            run.progress.hide()
+            run.progress.close()
         ctx.exit(run.exit_code)
 
 

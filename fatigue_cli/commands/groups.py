@@ -9,6 +9,10 @@ from typing import Any
 import click
 
 
+class NoInput(click.UsageError):
+    """A command was run on a terminal with nothing to read, so its usage is shown too."""
+
+
 def write_examples(examples: Sequence[str], formatter: click.HelpFormatter) -> None:
     """Unwrapped, so that they can be pasted."""
     with formatter.section("Examples" if len(examples) > 1 else "Example"):

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 import click
 
 from fatigue_cli import __version__
-from fatigue_cli.commands.groups import LazyGroup
+from fatigue_cli.commands.groups import LazyGroup, NoInput
 
 
 def _print_version(context: click.Context, option: click.Parameter, is_asked: bool) -> None:
@@ -67,14 +67,21 @@ def main(arguments: Sequence[str] | None = None) -> int:
         error.show()
         return 2
     except click.UsageError as error:
-        from fatigue_cli.report.text import printable
-
-        message = printable(" ".join(error.format_message().split()))
-        command = error.ctx.command_path if error.ctx else "fatigue"
-        print(f"error: {message[:1].lower()}{message[1:].rstrip('.')} (see `{command} --help`)", file=sys.stderr)
+        _report_usage(error)
         return 2
     except click.Abort:
         return 130
+
+
+def _report_usage(error: click.UsageError) -> None:
+    from fatigue_cli.report.text import as_message
+
+    if isinstance(error, NoInput) and error.ctx:
+        print(error.ctx.get_usage(), file=sys.stderr)
+    message = " ".join(error.format_message().split()).rstrip(".")
+    command = error.ctx.command_path if error.ctx else "fatigue"
+    opening = message[:1].lower() if message[1:2].islower() else message[:1]
+    print(as_message(f"error: {opening}{message[1:]} (see `{command} --help`)", sys.stderr.isatty()), file=sys.stderr)
 
 
 def run_as_program() -> int:

@@ -11,13 +11,14 @@ from typing import TYPE_CHECKING, Any, BinaryIO
 
 import click
 
+from fatigue_cli.commands.groups import NoInput
 from fatigue_cli.core.messages import FatigueError, Remark, note, warning
 from fatigue_cli.core.worksheet import Worksheet
 from fatigue_cli.inputs.units import MPA, StressUnit
 from fatigue_cli.report.files import replacing
 from fatigue_cli.report.progress import ProgressBar
 from fatigue_cli.report.table import Table
-from fatigue_cli.report.text import printable
+from fatigue_cli.report.text import as_message, printable
 from fatigue_cli.report.writers import CsvWriter, JsonWriter, Writer
 
 if TYPE_CHECKING:
@@ -86,11 +87,13 @@ class Run:
     def input_path(self, path: str | None, what: str = "the table") -> str:
         """A path to read, checked against the outputs. None stands for standard input, unless that is a terminal."""
         if path is None and (sys.stdin is None or sys.stdin.isatty()):
-            raise click.UsageError(f"give {what} as a FILE, or pipe it in")
+            raise NoInput(f"give {what} as a FILE, or pipe it in")
         if path is None or path == "-":
             if self._stdin_reader:
                 raise click.UsageError(f"standard input cannot hold both {self._stdin_reader} and {what}; give a file")
             self._stdin_reader = what
+            if sys.stdin.isatty():  # the user is typing
+                self.progress.close()
             return "-"
         for target in (self.output, self.plot_path):
             if target and os.path.isfile(target) and os.path.exists(path) and os.path.samefile(target, path):
@@ -118,7 +121,7 @@ class Run:
                 self.mark_as_broken(self._last_error)
                 raise _GivenUp
             self.explain()
-            self.progress.hide()
+            self.progress.close()
             if self.output or self.save_path != "-":
                 sink.writer.finish()
             self.is_table_open = False
@@ -138,6 +141,7 @@ class Run:
 
         data = card_to_save(self, changes)
         if self.save_path == "-":
+            self.progress.close()
             sys.stdout.buffer.write(data)
             sys.stdout.buffer.flush()
             return
@@ -163,7 +167,7 @@ class Run:
 
     def _say(self, line: str) -> None:
         self.progress.hide()
-        print(printable(line), file=sys.stderr)
+        print(as_message(line, sys.stderr.isatty()), file=sys.stderr)
 
     def _writer(self, stream: BinaryIO) -> Writer:
         extension = os.path.splitext(self.output or "")[1].lower()

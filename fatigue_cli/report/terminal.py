@@ -78,8 +78,10 @@ class TerminalWriter(Writer):
             console.print(_upright(columns))
             return
         alike: list[_Column] = []
-        if self._rows > 1 and not _fits(columns, console.width):
-            alike = [column for column in columns[1:] if len(set(self._cells[column.name])) == 1]
+        for column in reversed(columns[1:] if self._rows > 1 else []):  # the last columns matter least
+            is_too_wide = not _fits([each for each in columns if each not in alike], console.width)
+            if is_too_wide and len(set(self._cells[column.name])) == 1:
+                alike.insert(0, column)
         for number, panel in enumerate(_panels([each for each in columns if each not in alike], console.width)):
             console.line(min(number, 1))
             console.print(_across(panel, console.width))
