@@ -35,7 +35,7 @@ def reference() -> str:
 
 def _page(context: click.Context, shared: dict[str, dict[str, str]]) -> str:
     command, own, groups = context.command, {}, {}
-    for parameter in command.params:
+    for parameter in sorted(command.params, key=lambda each: getattr(each, "section", "") == "Output"):
         if isinstance(parameter, click.Option) and (record := parameter.get_help_record(context)):
             section = getattr(parameter, "section", "")
             if section in shared and parameter.opts[0] not in _OWN_OUTPUT:
