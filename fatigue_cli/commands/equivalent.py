@@ -23,7 +23,7 @@ from fatigue_cli.commands.options.reading import files_argument
 from fatigue_cli.commands.run import Run
 from fatigue_cli.core.cycles import Cycles
 from fatigue_cli.core.equivalent_load import RangeSum, cycles_in, sum_ranges
-from fatigue_cli.core.messages import FatigueError
+from fatigue_cli.core.messages import FatigueError, warning
 from fatigue_cli.inputs.loads.counting import Counting, read_cycles
 from fatigue_cli.inputs.loads.load import Channels, Load, LoadAmount
 from fatigue_cli.inputs.loads.schedule import Duty
@@ -138,6 +138,9 @@ def _duty_rows(basis: _Basis, parts: Sequence[tuple[Duty, Load, _Sums]]) -> list
     for duty, load, _ in parts:
         if plain_unit(load.scaling.unit or "MPa") != plain_unit(first.scaling.unit or "MPa"):
             raise FatigueError(f"{duty.where}: this history's unit differs from the first's; give each a scale")
+        units = {load.scaling.unconverted, first.scaling.unconverted}
+        if len(units - {""}) > 1:
+            basis.run.tell(warning(f"{duty.where}: this history's unit differs from the first's; check both scales"))
         try:
             seconds += duty.repeats * basis.seconds(load)
         except FatigueError as error:

@@ -21,7 +21,7 @@ from fatigue_cli.commands.run import Run
 from fatigue_cli.core.arrays import FloatArray
 from fatigue_cli.core.limit_diagram import Allowable, LimitDiagram
 from fatigue_cli.core.mean_stress import MODELS
-from fatigue_cli.core.messages import Status, note
+from fatigue_cli.core.messages import Status, note, warning
 from fatigue_cli.core.safety import OVERLOADS, Overload, safety_factors
 from fatigue_cli.core.worksheet import Worksheet
 from fatigue_cli.inputs.cards.card import Card, MissingConstant
@@ -107,6 +107,12 @@ def haigh(
     if given_options("--diagram") and not run.plot_path:
         raise click.UsageError("--diagram chooses what --plot draws; add --plot FILE")
     question = _question(run, file, measures, means, ratios, reading)
+    if not question.states and (idle := given_options("--overload", "--check")):
+        run.tell(
+            warning(f"there is no safety factor for {' and '.join(idle)} without an --amplitude, --max or the like")
+        )
+    if not card.has("tensile.Su"):
+        run.tell(note("there is no Su, so no amplitude is capped at Su - |mean|; --su gives it"))
     diagrams = CardDiagrams(card)
     answers = []
     for each in _relations(card, mean_stress):

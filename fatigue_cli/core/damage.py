@@ -18,6 +18,7 @@ import numpy as np
 from fatigue_cli.core.arrays import FloatArray, IntArray
 from fatigue_cli.core.cycles import Cycles, join_cycles
 from fatigue_cli.core.messages import Remark, Status, note, require, warning
+from fatigue_cli.core.sn_forms import Basquin
 from fatigue_cli.core.stress_life import Response, StressLife, status_of
 from fatigue_cli.core.worksheet import Worksheet
 
@@ -204,10 +205,12 @@ def assess(
             share = 100 * tally.extrapolated / damage
             remarks.append(warning(f"{share:.3g}% of the damage comes from outside {stress_life.validity}"))
         if tally.harmless_count > 0 and stress_life.curve.lowest_damaging_stress > 0:
+            is_line = isinstance(stress_life.curve.form, Basquin)  # the other rules need one
             remarks.append(
                 note(
                     f"{tally.harmless_count:,.10g} of {tally.count:,.10g} cycles lie below the curve's limit and "
-                    "are ignored, though larger cycles can make them harmful; compare --miner haibach"
+                    "are ignored, though larger cycles can make them harmful"
+                    + ("; compare --miner haibach" if is_line else "")
                 )
             )
     result = Damage(tally.count, damage, blocks, cycles, status, tuple(remarks))

@@ -95,10 +95,12 @@ class StressLife:
 
     @cached_property
     def assumptions(self) -> tuple[Remark, ...]:
-        assumed = self.curve.assumed_limit_scatter
-        if self.working_curve is self.curve or assumed is None:
-            return ()
-        return (note(f"the card has no sn.limit_scatter, so scatter / m = {assumed:.3g} stands in for it"),)
+        remarks = []
+        if self.working_curve is not self.curve and (assumed := self.curve.assumed_limit_scatter) is not None:
+            remarks.append(note(f"the card has no sn.limit_scatter, so scatter / m = {assumed:.3g} stands in for it"))
+        if isinstance(self.mean_stress, NoCorrection) and self.residual_stress:
+            remarks.append(warning("the residual stress has no effect without a mean-stress model"))
+        return tuple(remarks)
 
     def life(
         self, amplitude: np.typing.ArrayLike, mean: np.typing.ArrayLike = 0.0, sheet: Worksheet | None = None
@@ -114,8 +116,6 @@ class StressLife:
         remarks += self.mean_stress.compression_remarks(self.kf * np.asarray(mean, float) + self.residual_stress)
         if (status == Status.EXTRAPOLATED).any():
             remarks.append(warning(f"a row marked extrapolated lies outside {self.validity}"))
-        if isinstance(self.mean_stress, NoCorrection) and np.any(self.residual_stress):
-            remarks.append(warning("the residual stress has no effect without a mean-stress model"))
         return Lives(response.equivalent_amplitude, cycles, status, tuple(remarks))
 
     def respond(
@@ -183,6 +183,8 @@ class StressLife:
                     "yielding, which `fatigue notch life` follows"
                 )
             )
+        elif self.Su is None and peak > self._low_cycle_peak:
+            remarks.append(warning(f"there is no Su to check a nominal peak of {peak:.4g} MPa against; give --su"))
         if isinstance(model := self.mean_stress, Hyperbola) and self.curve.fatigue_limit > 0:
             zero = model.zero_mean(self.diagram(np.inf).limit)
             if zero < min(model.u, self.kf * peak + self.residual_stress):
@@ -206,6 +208,11 @@ class StressLife:
     @cached_property
     def _curve_ray(self) -> float:
         return float(mean_per_amplitude(self.curve.ratio))
+
+    @cached_property
+    def _low_cycle_peak(self) -> float:
+        """About where a metal breaks at once: S at 1,000 cycles, as a peak at the curve's own ratio."""
+        return float(self.curve.strength(1e3)[0]) * (1 + abs(self._curve_ray))
 
     @cached_property
     def _thickness_factor(self) -> float:

@@ -19,6 +19,7 @@ from fatigue_cli.core.stress_state import mean_per_amplitude
 from fatigue_cli.core.worksheet import Worksheet
 
 _HIGHEST = 1e6  # MPa; where a search stops when there is no Su
+_TRIALS = 4096  # 0.5% apart
 
 
 def strength_for_life(
@@ -66,6 +67,11 @@ def _along_ray(diagram: LimitDiagram, k: FloatArray, residual_stress: float, she
     def is_past(a: FloatArray) -> BoolArray:
         return diagram.model.equivalent_amplitude(a, k * a + residual_stress) > diagram.limit
 
-    amplitude = bisect(is_past, np.zeros(1), _HIGHEST)
+    # The first crossing: along a compressive ray, ar can rise and then fall as the residual tension is used up.
+    trials = np.append(0.0, np.geomspace(1e-9 * _HIGHEST, _HIGHEST, _TRIALS))
+    past = np.flatnonzero(is_past(trials))
+    if len(past) == 0:
+        return diagram.at_means(k * _HIGHEST + residual_stress)._replace(amplitude=np.array([np.inf]))
+    amplitude = bisect(is_past, trials[max(past[0] - 1, 0)], trials[past[0]])
     found = diagram.at_means(k * amplitude + residual_stress, sheet)
-    return found if is_past(np.array([_HIGHEST]))[0] else found._replace(amplitude=np.array([np.inf]))
+    return found._replace(amplitude=amplitude)

@@ -2,19 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+import re
+from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from fatigue_cli.core.arrays import FloatArray
-from fatigue_cli.core.messages import FatigueError, Tell, note
+from fatigue_cli.core.messages import FatigueError, Tell, note, warning
 from fatigue_cli.core.stress_state import MEASURES, StressState, explain_state, resolve_state
 from fatigue_cli.core.worksheet import Worksheet
-from fatigue_cli.inputs.columns import listing
+from fatigue_cli.inputs.columns import Column, listing, quantity_of
 from fatigue_cli.inputs.records import Records
 
 STATE_COLUMNS = (*MEASURES, "stress")
+_MEAN_WORDS = r"mean|mittel|average|avg|mid_?range|offset|(?<![a-z])ratio|均"
 
 
 class States(NamedTuple):
@@ -60,7 +62,17 @@ def states_from_records(
         if name in given:
             raise FatigueError(f"{records.name}: the {name} is both a column and an option; leave out --{name}")
         given[name] = np.full(len(records), value)
+    if given.keys() <= {"amplitude", "range"}:
+        warn_of_unread_mean(records.name, records.columns, tell)
     return complete_states(given, tell, f"{records.name}: ", records.where)
+
+
+def warn_of_unread_mean(file: str, columns: Sequence[Column], tell: Tell) -> None:
+    """For a table whose mean is about to be taken as zero."""
+    for column in columns:
+        if column.source.kind == "number" and re.search(_MEAN_WORDS, column.name.lower()) and not quantity_of(column):
+            mend = f"if it gives the mean or the ratio, add --col mean={column.position + 1} or ratio="
+            tell(warning(f"{file}: {column.shown} is not read, and the mean is zero; {mend}{column.position + 1}"))
 
 
 def complete_states(given: Mapping[str, FloatArray], tell: Tell, subject: str, where: Callable[[int], str]) -> States:

@@ -5,6 +5,7 @@ import operator
 import re
 import unicodedata
 from collections.abc import Mapping
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 from fatigue_cli.core.messages import FatigueError
@@ -64,6 +65,7 @@ FORCE = Dimension(
     _spellings(
         {
             "n": 1.0,
+            "dan": 10.0,
             "kn": 1e3,
             "mn": 1e6,
             "lbf lb lbs": _POUND_FORCE,
@@ -145,9 +147,12 @@ MEAN_STRAIN = Bounds(largest_bare=0.2)
 _DIMENSIONS = (STRESS, STRAIN, LENGTH, AREA, FORCE, TIME, FREQUENCY)
 # Units that we never convert, but must recognise so as not to take them for stress.
 _OTHER_UNITS = re.compile(
-    r"[km]?n-?m+|(ft|in)-?lbf?|lbf?-?(ft|in)|m/s2?|km/h|mph|g|kg|t|m?v(/v)?|volts?|m?a|[km]?w|m?bar|"
-    r"deg[cf]?|°[cf]?|rad|(deg|rad)/s2?|rpm"
+    r"([km]?n|dan|kgf)[-.]?m+|(ft|in)-?(lb[fs]?|kips?)|(lb[fs]?|kips?)-?(ft|in)|m/s2?|km/h|mph|g|kg|t|tf|ton(f|s|nes?)?|"
+    r"m?v(/v)?|volts?|m?a|[km]?w|[mh]?bar|deg[cf]?|°[cf]?|rad|(deg|rad)/s2?|rpm"
 )
+# Units that are no other word, and so are known wherever they stand in a header.
+_UNMISTAKABLE = frozenset("mpa gpa kpa ksi kpsi psi kn knm lbf kip kips kgf microstrain με μm/m um/m".split())
+_LARGEST_NUMBER = 1e100  # so that the product of any few is finite
 _NO_UNIT = {"", "-", "1", "/", "--"}
 _QUANTITY = re.compile(r"([+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)\s*(\D.*)?", re.IGNORECASE | re.ASCII)
 _BRACKETED = re.compile(r"(.*?)[\s_]*(?:\[([^\[\]]*)\]|\(([^()]*)\))")
@@ -180,12 +185,22 @@ def split_unit(header: str) -> tuple[str, str]:
         is_remark = rounded is not None and "/" not in inner and not is_unit(inner) and inner != "-"
         if not (is_remark or inner.isdigit()):
             return name, clean_unit(inner)
-        return text, ""
+        return text, _unit_within(text)
     for separator in re.finditer(r"\s+in\s+|[\s_,/]+", text):
         name, unit = text[: separator.start()], text[separator.end() :]
         if name and _is_bare_unit(unit):
             return name, unit
-    return ("", text) if len(text) > 2 and STRESS.factor(text) else (text, "")
+    return ("", text) if len(text) > 2 and STRESS.factor(text) else (text, _unit_within(text))
+
+
+def _unit_within(header: str) -> str:
+    """As in `Stress [ksi] top` or `Stress (top, ksi)`. A multiplier stays with it, so that it is not converted."""
+    words = re.split(r"[\s_,;()\[\]]+", header)
+    for before, word in pairwise(["", *words]):
+        if word.lower() in _UNMISTAKABLE and (before or word.lower() != "psi"):  # `psi_dot` is an angle's
+            is_multiplied = re.fullmatch(r"[x×]?(10{2,}|10\^\d|1e\d)|[x×]10\d?", before)
+            return f"{before} {word}" if is_multiplied else word
+    return ""
 
 
 def _is_bare_unit(text: str) -> bool:
@@ -204,7 +219,7 @@ def parse_quantity(text: str, dimension: Dimension, bare_factor: float = 1.0, bo
     if factor is None:
         mend = f"use {dimension.examples}" if dimension.examples else "give a plain number"
         raise FatigueError(f"{text!r} is not a {dimension.name}; {mend}")
-    if not math.isfinite(number * factor):
+    if not abs(number * factor) < _LARGEST_NUMBER:
         raise FatigueError(f"{text!r} is too large a number")
     if not unit and abs(number) > bounds.largest_bare:
         raise FatigueError(

@@ -49,7 +49,7 @@ def _option(*declarations: str, **settings: Any) -> Decorator:
 
 
 set_option = _option(
-    "--set", "settings", multiple=True, metavar="KEY=VALUE", help="Override a key of the card, as in sn.m=5."
+    "--set", "settings", multiple=True, metavar="KEY=VALUE", help="Override a key of the card, as in sn.knee=1e6."
 )
 
 material_options = option_group(

@@ -9,7 +9,7 @@ import click
 
 from fatigue_cli.commands.options.base import Amount, Decorator, option, option_group
 from fatigue_cli.core.mean_stress import MODELS
-from fatigue_cli.core.messages import warning
+from fatigue_cli.core.messages import note, warning
 from fatigue_cli.core.sn_curve import MinerRule
 from fatigue_cli.core.stress_life import StressLife
 from fatigue_cli.inputs.cards.card import Card
@@ -46,6 +46,10 @@ class Part:
         warn_if_lives_disagree(card, curve, levels)
         if self.survival is not None and self.survival < 0.5:
             card.tell(warning("a survival below 50% gives more than the median life; 0.9 means that 90% survive"))
+        if miner == "haibach" and curve.knee is None:
+            card.tell(warning("the curve has no knee, so --miner haibach keeps its one slope; give --set sn.knee=N"))
+        if not card.has("tensile.Su"):
+            card.tell(note("there is no Su, so no peak is checked for static failure; --su gives it"))
         return StressLife(
             curve,
             model,

@@ -78,6 +78,7 @@ def read_card(
     _check(CARD, card.values, "", card)
     if card.has("sn.lgC"):  # C holds the unit of stress to the power m
         factor = stress_unit.factor if "sn.lgC" in card.overridden else origin.stress_factor
+        _doubt_lgC(card, stress_unit, origin.stress_factor)
         card.values["sn"]["lgC"] += card.values["sn"]["m"] * math.log10(factor)
     return card
 
@@ -129,6 +130,14 @@ def _apply(override: Override, card: Card, unit: StressUnit, card_factor: float)
     section[path.rpartition(".")[2]] = value
     card.places |= {**origin.places, path: option}
     card.overridden.append(path)
+
+
+def _doubt_lgC(card: Card, unit: StressUnit, card_factor: float) -> None:
+    if "sn.lgC" in card.overridden:
+        if card.label and card_factor != unit.factor:
+            card.tell(warning(f"--set: sn.lgC is taken for S in {unit.name}, which is not the unit of {card.label}"))
+    elif "sn.m" in card.overridden:
+        card.tell(warning("--set sn.m keeps the card's lgC, which moves the whole curve far; set sn.lgC too"))
 
 
 def _is_bare_stress(key: Key, text: str) -> bool:

@@ -98,7 +98,7 @@ def relation(card: Card, name: str, may_assume_steel: bool = True) -> Relation:
     strengths = model_strengths(card, name)
     is_fitted = card.peek("mean_stress.model") in (name, None) and name != "none"
     levels = _levels(card, model, strengths) if is_fitted else ()
-    if levels and not any(card.has(f"mean_stress.{key}") for key in model.shapes):
+    if levels and not (model.shapes and all(card.has(f"mean_stress.{key}") for key in model.shapes)):
         if card.has("mean_stress.limit") and model.shapes:
             card.tell(note(f"beyond {levels[-1].life:g} cycles, {model.title} keeps the constants of that life"))
         return Relation(levels[-1].model, card.span("mean_stress.tested_means") or levels[-1].tested_means, levels)
@@ -147,9 +147,11 @@ def _shape(card: Card, key: str, title: str, may_assume_steel: bool) -> float:
 
 
 def _levels(card: Card, model: type[MeanStressModel], strengths: dict[str, Any]) -> tuple[LifeLevel, ...]:
+    """A constant from the command line holds at every life."""
     levels = []
+    given = {key: card.get(path) for key in model.shapes if (path := f"mean_stress.{key}") in card.overridden}
     for level in sorted(card.value("mean_stress.lives") or (), key=lambda level: level["life"]):
-        shapes = {key: level.get(key, card.peek(f"mean_stress.{key}")) for key in model.shapes}
+        shapes = {key: level.get(key, card.peek(f"mean_stress.{key}")) for key in model.shapes} | given
         if absent := [key for key, value in shapes.items() if value is None]:
             raise MissingConstant(
                 f"{card.places['mean_stress.lives']}: {model.title} needs {absent[0]} at {level['life']:g} cycles; "

@@ -8,7 +8,7 @@ from typing import Generic, Protocol, TypeVar
 
 from fatigue_cli.core.arrays import FloatArray
 from fatigue_cli.core.cycles import Cycles
-from fatigue_cli.core.messages import FatigueError, note
+from fatigue_cli.core.messages import FatigueError, note, warning
 from fatigue_cli.core.rainflow import RainflowCounter, Residue
 from fatigue_cli.inputs.loads.cycle_tables import CycleTable
 from fatigue_cli.inputs.loads.histories import HistoryReader, joined_name
@@ -94,8 +94,11 @@ def read_cycles(
             (tables if is_table else histories).read(source)
     read = tables.outcome if is_table else histories.finish()
     if is_table:
-        unused = "" if counting.residue == "half" else ", to which --residue does not apply"
-        read.remarks.insert(0, note(f"the load is read as a table of cycles{unused}"))
+        read.remarks.insert(0, note("the load is read as a table of cycles"))
+        if counting.residue != "half":
+            read.remarks.append(
+                warning("--residue does not apply to a table of cycles; give it where they are counted")
+            )
     elif read.results:
         read.remarks.insert(0, note(f"the load is read as a history, and counted with --residue {counting.residue}"))
     return Outcome([(load, counter.finish()) for load, counter in read.results], read.errors, read.remarks)
@@ -119,7 +122,7 @@ class _TableReader(Generic[Sink]):
                 self._counters[key] = self._new_counter(load)
                 self.outcome.results.append((load, self._counters[key]))
             load = self._counters[key].load
-            if scaling.unit != load.scaling.unit:
+            if (scaling.unit, scaling.unconverted) != (load.scaling.unit, load.scaling.unconverted):
                 raise FatigueError(f"{source.name}: the cycles of one load are in several units; give them one")
             load.has_means &= table.has_means
             load.is_binned |= table.is_binned

@@ -10,13 +10,13 @@ import numpy as np
 
 from fatigue_cli.core.arrays import FloatArray
 from fatigue_cli.core.cycles import NO_CYCLES, Cycles
-from fatigue_cli.core.messages import FatigueError, Remark, note
+from fatigue_cli.core.messages import FatigueError, Remark, note, warning
 from fatigue_cli.core.rainflow import LARGEST_SAMPLE
 from fatigue_cli.core.stress_state import MEASURES
 from fatigue_cli.inputs.columns import Column, columns_of, match_columns, plain_name, quantity_of
 from fatigue_cli.inputs.loads.load import Channels
 from fatigue_cli.inputs.records import Records
-from fatigue_cli.inputs.states import complete_states
+from fatigue_cli.inputs.states import complete_states, warn_of_unread_mean
 from fatigue_cli.inputs.tables import Block, TableSource
 from fatigue_cli.inputs.units import STRESS, plain_unit
 
@@ -46,6 +46,14 @@ class CycleTable:
         self.has_means = bool(self._matched.keys() & {"mean", "max", "min", "ratio", "mean_high"})
         self.has_labels = bool(self._matched.keys() & {"file", "channel"})
         self.remarks: list[Remark] = []
+        if not self.has_means:
+            unread = [column for column in self._columns if column not in self._matched.values()]
+            warn_of_unread_mean(source.name, unread, self.remarks.append)
+        if not self._matched.keys() & {*_SIZES, "stress"}:
+            raise FatigueError(
+                f"{source.name}: there is a count but no range or amplitude; name one with --col range=HEADER or "
+                "--col amplitude=HEADER"
+            )
         if not self._matched.keys() & set(_SIZES):
             position = self._matched["stress"].position + 1
             raise FatigueError(
@@ -55,15 +63,19 @@ class CycleTable:
 
     @staticmethod
     def is_one(source: TableSource, channels: Channels) -> bool:
-        """A count beside a size. Naming a channel makes any table a history."""
-        found = {*map(quantity_of, columns_of(source)), *channels.reading.by_hand}
-        return not channels.names and bool(found & set(_COUNTS)) and bool(found & {*_SIZES, "stress"})
+        """A count beside a size, or either named by --col. Naming a channel makes any table a history."""
+        by_hand = channels.reading.by_hand.keys()
+        found = {*map(quantity_of, columns_of(source)), *by_hand}
+        has_both = found & set(_COUNTS) and found & {*_SIZES, "stress"}
+        return not channels.names and bool(has_both or by_hand & {*_SIZES, "count"})
 
     def groups(self) -> Iterator[Group]:
         numbers = {self._matched[name].position for name in (*_LOADS, self._count) if name in self._matched}
         texts = [self._matched[name].position for name in _LABELS if name in self._matched]
         is_empty = True
         for block in self._source.blocks(sorted(numbers), texts):
+            if is_empty:
+                self._doubt_count(block)
             is_empty = False
             cycles, unit = self._cycles(block)
             if not texts:
@@ -84,7 +96,9 @@ class CycleTable:
             self.remarks.append(note(f"the cycles come in bins, so each counts at its bin's upper range edge{means}"))
 
     def _count_column(self) -> str:
-        name = next((name for name in _COUNTS if name in self._matched), "")
+        name = next(
+            (name for name in (*self._reading.by_hand, *_COUNTS) if name in _COUNTS and name in self._matched), ""
+        )
         if not name:
             raise FatigueError(f"{self._source.name}: there is no count column; name one with --col count=HEADER")
         column = self._matched[name]
@@ -95,6 +109,20 @@ class CycleTable:
                 "name those with --col count=HEADER"
             )
         return name
+
+    def _doubt_count(self, first: Block) -> None:
+        """A rig's log of peaks and valleys numbers its cycles, and that column looks like a count."""
+        column = self._matched[self._count]
+        counts = first.numbers[column.position][1:]  # the first cycle is often logged out of step
+        if self._count in self._reading.by_hand or len(counts) < 4 or not np.isfinite(counts).all():
+            return
+        if (steps := np.diff(counts))[0] > 0 and (steps == steps[0]).all():
+            self.remarks.append(
+                warning(
+                    f"{self._source.name}: {column.shown} rises evenly, like a cycle's number, but is read as how "
+                    f"many cycles each row stands for; if that is right, give --col {self._count}={column.position + 1}"
+                )
+            )
 
     def _cycles(self, block: Block) -> tuple[Cycles, str]:
         matched = {"count": self._matched[self._count]}

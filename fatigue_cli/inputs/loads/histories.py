@@ -17,12 +17,14 @@ from fatigue_cli.core.rainflow import LARGEST_SAMPLE
 from fatigue_cli.inputs.columns import Column, columns_of, quantity_of
 from fatigue_cli.inputs.loads.channels import Choice, choose_channels, several_channels
 from fatigue_cli.inputs.loads.clock import Clock
+from fatigue_cli.inputs.loads.labels import Labels
 from fatigue_cli.inputs.loads.load import Channels, Load, Outcome, scaling_for
 from fatigue_cli.inputs.tables import Block, TableSource, open_table
 from fatigue_cli.inputs.tables.limits import counted
 from fatigue_cli.inputs.units import STRAIN, STRESS, plain_unit
 
 _LARGEST_BARE_STRAIN = 0.1
+_OTHER_QUANTITIES = ("force", "strain", "moment", "torque", "accel", "displacement", "kraft", "dehnung")
 
 
 class SampleSink(Protocol):
@@ -80,13 +82,15 @@ class HistoryReader(Generic[Sink]):
         choice = choose_channels(columns, self._channels, source.name)
         numbers = [column.position for column in choice.channels]
         numbers += [choice.perhaps_time.position] if choice.perhaps_time else []
-        blocks = source.blocks(numbers, (), [choice.time.position] if choice.time else [])
+        labels = Labels(columns, choice.channels, self._channels.join)
+        blocks = source.blocks(numbers, labels.positions, [choice.time.position] if choice.time else [])
         if (first := next(blocks, None)) is None:
             raise FatigueError(f"{source.name}: the table has names but no rows; add the samples below them")
         choice = self._settled(choice, first, source.name)
-        self._attach(choice.channels, source.name)
+        self._attach(labels.with_units(choice.channels, first), source.name)
         clock, unnamed = Clock(choice.time), Clock(choice.perhaps_time)
         for block in chain([first], blocks):
+            labels.check(block)
             clock.feed(block)
             unnamed.feed(block)
             if unnamed.fault and not self._channels.names:
@@ -154,7 +158,7 @@ class HistoryReader(Generic[Sink]):
         if quantity in ("range", "amplitude"):
             yield warning(f"{file}: {column.shown} is read as a history; a table of cycles needs a count column")
         is_unconverted = self._channels.dimension is STRESS and not column.unit and self._channels.scale is None
-        if is_unconverted and quantity in ("force", "strain"):
+        if is_unconverted and (quantity in ("force", "strain") or _names_other_quantity(column)):
             unit = self._channels.reading.stress_unit.name
             yield warning(f"{file}: {column.shown} names no unit and is taken in {unit}; --scale converts it")
 
@@ -203,6 +207,11 @@ class HistoryReader(Generic[Sink]):
         except FatigueError as error:
             track.parts = None
             self._outcome.errors.append(error)
+
+
+def _names_other_quantity(column: Column) -> bool:
+    name = column.name.lower()
+    return "stress" not in name and any(word in name for word in _OTHER_QUANTITIES)
 
 
 def _identity(column: Column) -> tuple[str, str]:

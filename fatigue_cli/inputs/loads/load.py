@@ -47,6 +47,7 @@ class Scaling(NamedTuple):
     offset: float
     unit: str  # of the values; empty where it is not known
     bare_factor: float  # from a bare number on the command line to the unit of the values
+    unconverted: str = ""  # the file's unit, where only --scale says what it is worth
 
     def amount(self, amount: LoadAmount) -> float:
         if not amount.unit:
@@ -119,7 +120,10 @@ def scaling_for(unit: str, channels: Channels, subject: str, remarks: list[Remar
         scaling = Scaling(conversion * scale, 0.0, target, bare_factor)
     elif not unit or channels.scale is not None:
         is_named = channels.dimension is not None or user != MPA
-        scaling = Scaling(bare_factor * scale, 0.0, target if is_named else "", bare_factor)
+        scaling = Scaling(bare_factor * scale, 0.0, target if is_named else "", bare_factor, plain_unit(unit))
+        if unit and channels.dimension is STRESS:
+            said = f"values in {shown(unit)} become stress by their scale alone, taken in {user.name} per {unit}"
+            remarks.append(warning(f"{said}; that scale is 1") if scale == 1 else note(said))
     elif channels.dimension is None:
         scaling = Scaling(1.0, 0.0, unit, 1.0)
     else:

@@ -18,7 +18,7 @@ def plot_damage(canvas: Canvas, title: str, curve: SNCurve, spectrum: DamageSpec
     edges = canvas.stress(spectrum.edges)
     life_at_top = float(np.clip(curve.life(spectrum.edges[-1])[0], 10, 1e8))
     draw_curve(canvas, against, curve, life_at_top / 10, max(1e9, 10 * spectrum.counts.sum()))
-    draw_spectrum(against, edges, spectrum.counts, COLOURS[1], "one block, corrected for mean stress")
+    draw_spectrum(against, edges, spectrum.counts, COLOURS[1], "one block, as read on the curve")
     against.set(yscale="linear", title="Spectrum and S-N curve")
     against.set_ylim(bottom=0)
 
