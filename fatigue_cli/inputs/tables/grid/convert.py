@@ -112,14 +112,15 @@ class Converter:
         return np.array([math.nan if value is None else value for value in values], dtype=np.float64)
 
     def _check_key(self, cell: str, line: int) -> None:
-        """A word in place of the time suggests that the row's numbers are not samples."""
-        if content(cell) is not Content.WORD:
+        """A word or a gap in place of the time suggests that the row's numbers are not samples."""
+        is_time = self.body.key in self.selection.times
+        if content(cell) is not Content.WORD and (cell or not is_time):
             return
-        if self.body.key in self.selection.times:
+        if cell and is_time:
             raise self._not_a_number(cell, self.body.key, line)
         self._watches_key = False
-        text = f"{self.origin.where(line)}: the row is read as data, though it starts with {shown(cell)}"
-        self._remarks.append(warning(text))
+        oddity = f"starts with {shown(cell)}" if cell else "has no time"
+        self._remarks.append(warning(f"{self.origin.where(line)}: the row is read as data, though it {oddity}"))
 
     def _not_a_number(self, cell: str, position: int, line: int) -> FatigueError:
         name = self._columns[position].name

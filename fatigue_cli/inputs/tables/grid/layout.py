@@ -10,6 +10,7 @@ from fatigue_cli.inputs.tables.grid.header import Header, find_header, is_time_n
 from fatigue_cli.inputs.tables.grid.numbers import respell
 from fatigue_cli.inputs.tables.grid.profile import Judged, Profile, profile_of
 from fatigue_cli.inputs.tables.grid.start import SAMPLE_ROWS, find_first_row, scan
+from fatigue_cli.inputs.tables.grid.stray_units import unit_remarks, with_units_beside
 from fatigue_cli.inputs.tables.limits import MAX_LINES_ABOVE, check_column_count, counted, shown
 from fatigue_cli.inputs.tables.source import SourceColumn
 from fatigue_cli.inputs.units import clean_unit
@@ -63,7 +64,8 @@ def find_layout(rows: Iterable[Row], origin: Origin, remarks: list[Remark]) -> L
     if header.names is None and origin.skip_rows is None and _stands_out(data):
         text = f"{shown(data[0].row.text.strip())} is read as data; give --skip-rows {first_line} if it is a heading"
         remarks.append(warning(f"{origin.where(first_line)}: {text}"))
-    columns = _columns(header, profile)
+    columns = with_units_beside(_columns(header, profile), data)
+    remarks += unit_remarks(columns, above, origin.name)
     if not columns:
         raise FatigueError(f"{origin.where(top)}: the rows have no column in common; check the file and --delimiter")
     check_column_count(len(columns), origin.where(top))

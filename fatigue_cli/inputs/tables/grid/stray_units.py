@@ -1,0 +1,31 @@
+"""Units that stand neither in a column's name nor in a row of units."""
+
+import re
+from collections.abc import Sequence
+from itertools import pairwise
+
+from fatigue_cli.core.messages import Remark, note
+from fatigue_cli.inputs.tables.grid.profile import Judged
+from fatigue_cli.inputs.tables.source import SourceColumn
+from fatigue_cli.inputs.units import clean_unit, is_unit, split_unit
+
+_NOT_MPA = re.compile(r"\b(?:ksi|psi|kPa|GPa|kN|lbf|kips?|microstrain|[µμu]m/m)\b")
+
+
+def with_units_beside(columns: Sequence[SourceColumn], data: Sequence[Judged]) -> list[SourceColumn]:
+    """In rows such as `12.5 ksi`, the unit is a column of its own, with no name."""
+    found = list(columns)
+    for number, beside in pairwise(columns):
+        if number.kind == "number" and not number.unit and beside.kind == "text" and not beside.name:
+            words = {"".join(each.row.cells[beside.position : beside.position + 1]) for each in data}
+            if len(words) == 1 and is_unit(word := words.pop()):
+                found[number.position] = number._replace(unit=clean_unit(word))
+    return found
+
+
+def unit_remarks(columns: Sequence[SourceColumn], above: Sequence[Judged], name: str) -> list[Remark]:
+    """A unit in a title or a comment may belong to any column, or to none."""
+    mention = next(filter(None, (_NOT_MPA.search(each.row.text) for each in above)), None)
+    if mention is None or any(column.unit or split_unit(column.name)[1] for column in columns):
+        return []
+    return [note(f"{name}: the {mention[0]} above the table is not applied; a unit counts in a column's name")]
