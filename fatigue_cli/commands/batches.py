@@ -68,19 +68,28 @@ def tell_about(run: Run, load: Load, remarks: Iterable[Remark]) -> None:
 def _outcomes(run: Run, tasks: Sequence[Task], read: Read[Result], is_light: bool) -> Iterator[Outcome[Result]]:
     _keep_freed_memory()
     jobs, paths = tasks[0][1].jobs, [path for group, _ in tasks for path in group]
-    on_progress = run.progress.show if len(tasks) == 1 else None
-    attempt = partial(_attempt, read, max(jobs // len(tasks), 1), on_progress)
+    is_few, threads = len(tasks) < _TASKS_WORTH_PROCESSES, max(jobs // len(tasks), 1)
+    shares = [0.0] * len(tasks)
+
+    def advance(index: int, share: float) -> None:
+        shares[index] = share
+        run.progress.show(sum(shares) / len(shares))
+
+    attempt = partial(_attempt, read, threads, advance if is_few else None)  # many are shown file by file
+    numbered = list(enumerate(tasks))
     outcomes: Iterator[Outcome[Result]]
     if min(jobs, len(tasks)) == 1:
-        outcomes = map(attempt, tasks)
-    elif is_light and len(tasks) >= _TASKS_WORTH_PROCESSES and not any(map(_is_stream, paths)):
-        outcomes = in_processes(attempt, tasks, jobs)
+        outcomes = map(attempt, numbered)
+    elif is_light and not is_few and not any(map(_is_stream, paths)):
+        outcomes = in_processes(attempt, numbered, jobs)
     else:
-        outcomes = on_threads(attempt, tasks, jobs)
+        outcomes = on_threads(attempt, numbered, jobs)
     for done, outcome in enumerate(outcomes, 1):
         run.tell(*outcome.remarks, *(remark for load, _ in outcome.results for remark in load.remarks))
         yield outcome
-        if done < len(tasks):
+        if is_few and done < len(tasks):
+            advance(done - 1, 1.0)
+        elif done < len(tasks):
             run.progress.show(done / len(tasks))
 
 
@@ -90,9 +99,10 @@ def _keep_freed_memory() -> None:
 
 
 def _attempt(
-    read: Read[Result], threads: int, on_progress: Callable[[float], None] | None, task: Task
+    read: Read[Result], threads: int, advance: Callable[[int, float], None] | None, task: tuple[int, Task]
 ) -> Outcome[Result]:
-    paths, channels = task
+    index, (paths, channels) = task
+    on_progress = partial(advance, index) if advance else None
     table = replace(channels.reading.table, threads=threads, on_progress=on_progress)
     try:
         return read(paths, replace(channels, reading=replace(channels.reading, table=table)))

@@ -2,6 +2,7 @@ import pytest
 from command_line import fatigue, fatigue_process
 
 from fatigue_cli.commands import workers
+from fatigue_cli.report.progress import ProgressBar
 
 EQUIVALENT = "equivalent --slope 1 --cycles 1"  # so that the range is the sum of count x range
 
@@ -69,3 +70,18 @@ def test_a_name_with_brackets_is_no_pattern(folder):
 def test_a_plot_shows_one_load(folder):
     fatigue("rainflow run01.csv --all-channels --plot x.png").refused("one load", code=2)
     assert not (folder / "x.png").exists()
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_progress_moves_within_the_first_of_a_few_files(folder, monkeypatch, jobs):
+    shown = []
+    monkeypatch.setattr(ProgressBar, "show", lambda bar, share: shown.append(share))
+    (folder / "long.csv").write_text("time,a\n" + "0.000001,1.000001\n0.000002,2.000001\n" * 400_000)
+    assert fatigue(EQUIVALENT, "long.csv long.csv --jobs", jobs).code == 0
+    assert 0 < min(filter(None, shown)) < 0.5 < max(shown) <= 1
+
+
+def test_col_names_the_columns_of_a_schedule(folder):
+    (folder / "duty.csv").write_text("road,gain,laps\nrun01.csv,2,5\n")
+    result = fatigue(EQUIVALENT, "--schedule duty.csv -c b --col history=road --col scale=gain --col repeats=laps")
+    assert result.column("range") == [2 * 2 * 5] * 2

@@ -2,15 +2,19 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from fatigue_cli.core.arrays import FloatArray
 from fatigue_cli.core.messages import FatigueError, Tell, note, warning
 from fatigue_cli.inputs.columns import Reading
 from fatigue_cli.inputs.loads.load import Channels
 from fatigue_cli.inputs.paths import beside
 from fatigue_cli.inputs.records import Records, read_records
 from fatigue_cli.inputs.tables.limits import shown
+
+_COLUMNS = ("history", "file", "channel", "scale", "repeats")
 
 
 class Duty(NamedTuple):
@@ -22,16 +26,28 @@ class Duty(NamedTuple):
 
 
 def read_schedule(path: str, channels: Channels, tell: Tell) -> list[Duty]:
-    """The options for reading files describe the histories, so the schedule itself is read without them."""
-    records = read_records(path, Reading(), ("history", "file", "channel", "scale", "repeats", "count"), tell)
-    histories = records.texts("file" if records.has("file") and not records.has("history") else "history")
+    reading, channels = readings_apart(channels, _COLUMNS)
+    records = read_records(path, reading, (*_COLUMNS, "count"), tell)
     repeats = records.numbers("count" if records.has("count") and not records.has("repeats") else "repeats")
+    _warn_of_ignored(records, tell)
+    tell(note("each history of the schedule is counted by itself, so no cycle spans two of them"))
+    return duties_in(records, path, channels, repeats, tell)
+
+
+def readings_apart(channels: Channels, columns: Sequence[str]) -> tuple[Reading, Channels]:
+    """For a table of histories, and for the histories. Only --col for these columns describes the table."""
+    own = {name: header for name, header in channels.reading.by_hand.items() if name in columns}
+    rest = {name: header for name, header in channels.reading.by_hand.items() if name not in own}
+    return Reading(by_hand=own), replace(channels, reading=replace(channels.reading, by_hand=rest))
+
+
+def duties_in(records: Records, path: str, channels: Channels, repeats: FloatArray, tell: Tell) -> list[Duty]:
+    """One for each row of the table at `path`, from its columns history (or file), scale and channel."""
+    histories = records.texts("file" if records.has("file") and not records.has("history") else "history")
     scales = records.numbers("scale").tolist() if records.has("scale") else None
     names = records.texts("channel") if records.has("channel") else [""] * len(records)
-    _warn_of_ignored(records, tell)
     if scales and channels.scale is not None:
-        tell(note("--scale multiplies each scale of the schedule"))
-    tell(note("each history of the schedule is counted by itself, so no cycle spans two of them"))
+        tell(note(f"--scale multiplies each scale of {records.name}"))
     duties = []
     for row, history in enumerate(histories):
         if not history:
