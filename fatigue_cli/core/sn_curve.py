@@ -108,7 +108,8 @@ class SNCurve:
         """The constant S that lasts this many cycles."""
         lives = np.atleast_1d(np.asarray(cycles, dtype=np.float64))
         require((lives > 0).all(), "a life must be positive")
-        return np.maximum(self.sloped_stress(lives), self.fatigue_limit)
+        with np.errstate(over="ignore"):
+            return np.maximum(self.sloped_stress(lives), self.fatigue_limit)
 
     def with_miner_rule(self, rule: MinerRule) -> SNCurve:
         require(rule in MINER_RULES, f"the Miner rule is one of {', '.join(MINER_RULES)}")

@@ -76,6 +76,10 @@ def test_a_load_that_is_not_plainly_stress_needs_a_scale(header):
         ("", "cycles,max,min\n" + "".join(f"{n},100,0\n" for n in (1, 10, 20, 30, 40)), "rises evenly"),
         ("--residue repeat", "range,count\n200,5\n", "--residue does not apply"),
         ("--residual-stress 50", "range,count\n200,5\n", "residual stress has no effect"),
+        ("--gate 300", "range,count\n200,5\n", "leaves no cycle"),
+        ("--gate 300", "0\n200\n0\n", "leaves no cycle"),
+        ("--set sn.knee=200", "range,count\n200,5\n", "it is a life"),
+        ("--su 60", "range,count\n20,5\n", "beyond Su"),
         ("--miner haibach", "range,count\n200,5\n", "no knee"),
         ("", "range,mean,count\n20,2000,5\n", "no Su"),
     ],
@@ -129,6 +133,11 @@ def test_a_constant_from_the_command_line_holds_at_every_life():
 def test_half_an_overridden_line():
     assert "keeps the card's lgC" in warnings(fatigue("sn life -m 2024-t3 --amplitude 150 --set sn.m=5"))
     assert "S in MPa" in warnings(fatigue("sn life -m 2024-t3 --amplitude 150 --set sn.lgC=11"))
+
+
+@pytest.mark.parametrize(("line", "words"), [("m: 0.1, S: 200", "-1 / b"), ("m: 5, S: 200e6", "beyond any metal")])
+def test_a_curve_that_no_metal_has(line, words):
+    assert words in warnings(fatigue("material check -", stdin=f"sn: {{stress: amplitude, N: 1e6, {line}}}"))
 
 
 def test_a_peak_that_no_Su_checks():

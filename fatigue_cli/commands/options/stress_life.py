@@ -48,6 +48,8 @@ class Part:
             card.tell(warning("a survival below 50% gives more than the median life; 0.9 means that 90% survive"))
         if miner == "haibach" and curve.knee is None:
             card.tell(warning("the curve has no knee, so --miner haibach keeps its one slope; give --set sn.knee=N"))
+        if curve.kf > 1 and has_means and name != "none":
+            card.tell(note("the curve holds a notch (sn.kf), and takes the mean as nominal; --kf would multiply it"))
         if not card.has("tensile.Su"):
             card.tell(note("there is no Su, so no peak is checked for static failure; --su gives it"))
         return StressLife(

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import fields
 from typing import Any, NamedTuple
 
@@ -19,6 +19,8 @@ from fatigue_cli.inputs.cards.card import Card, MissingConstant
 from fatigue_cli.inputs.cards.schema import LINE_KEYS
 
 _AGREEMENT = 0.03
+_FEWEST_CYCLES_AT_LIMIT = 2000
+_STRONGEST = 5000  # MPa
 
 
 class Relation(NamedTuple):
@@ -49,9 +51,25 @@ def sn_curve(card: Card) -> SNCurve:
         if isinstance(form, Tabulated):
             given.setdefault("valid_stresses", (form.stresses[-1], form.stresses[0]))
     try:
-        return SNCurve(form, **given)
+        curve = SNCurve(form, **given)
     except FatigueError as error:
         raise FatigueError(f"{card.places.get('sn', '--set')}: {error}") from None
+    for key, doubt in _likely_slips(curve, card.peek("tensile.Su")):
+        card.tell(warning(f"{card.places.get(key) or card.places.get('sn', '--set')}: {doubt}"))
+    return curve
+
+
+def _likely_slips(curve: SNCurve, Su: float | None) -> Iterator[tuple[str, str]]:
+    """Values that the format allows and no metal has, each with its key."""
+    for key in ("knee", "cutoff", "onset"):
+        if (cycles := getattr(curve, key)) and cycles < _FEWEST_CYCLES_AT_LIMIT:
+            yield f"sn.{key}", f"sn.{key} is only {cycles:g} cycles; it is a life, and not a stress or a logarithm"
+            return
+    if isinstance(curve.form, Basquin) and curve.form.m < 1:
+        yield "sn.m", f"sn.m is only {curve.form.m:g}; it is the exponent in S^m N = C, which is -1 / b"
+    elif (amplitude := float(curve.strength(1e6)[0]) / curve.per_amplitude) >= (Su or _STRONGEST):
+        beyond = f"Su, {Su:.4g} MPa" if Su else "any metal"
+        yield "sn", f"the curve's amplitude at 1e6 cycles, {amplitude:.4g} MPa, is beyond {beyond}; check the units"
 
 
 def _sn_line(card: Card) -> SNForm:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from typing import Generic, Protocol, TypeVar
 
 from fatigue_cli.core.arrays import FloatArray
-from fatigue_cli.core.cycles import Cycles
+from fatigue_cli.core.cycles import RANGE_ROUNDING, Cycles
 from fatigue_cli.core.messages import FatigueError, note, warning
 from fatigue_cli.core.rainflow import RainflowCounter, Residue
 from fatigue_cli.inputs.loads.cycle_tables import CycleTable
@@ -56,10 +56,11 @@ class Counter(Generic[Sink]):
         if self.load.first_sample and cycles.start is not None and cycles.end is not None:
             shift = self.load.first_sample
             cycles = replace(cycles, start=cycles.start + shift, end=cycles.end + shift)
+        if self._counting.gate:
+            self._largest = max(self._largest, cycles.range[cycles.count > 0].max(initial=0.0))
         if self._waiting is None:
             self._sink.add(cycles.gated(self._gate))
         else:
-            self._largest = max(self._largest, cycles.range[cycles.count > 0].max(initial=0.0))
             self._waiting.add(cycles)
 
     def finish(self) -> Sink:
@@ -70,6 +71,8 @@ class Counter(Generic[Sink]):
             self._largest = max(self._largest, repeated.range.max(initial=0.0))
             gate = self._counting.gate_for(load, self._largest)
             load.residue, load.residue_if_repeated = residue.gated(gate), repeated.gated(gate)
+        if 0 < self._largest < gate * (1 - RANGE_ROUNDING):
+            load.remarks.append(warning(f"{load.label}: --gate {self._counting.gate} leaves no cycle; lower it"))
         for cycles in self._waiting or ():
             self._sink.add(cycles.gated(self._counting.gate_for(load, self._largest)))
         return self._sink
