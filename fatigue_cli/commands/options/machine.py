@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 
 from fatigue_cli.commands.options.base import Amount, option, option_group, refuse_together
 from fatigue_cli.commands.run import Run
 from fatigue_cli.commands.stress_fits import naming
-from fatigue_cli.core.messages import Remark, Tell
+from fatigue_cli.core.messages import Remark, Tell, warning
 from fatigue_cli.core.strain_life.cycle_search import DEFAULT_GATE
 from fatigue_cli.core.strain_life.cyclic_fit import MIN_PLASTIC
 from fatigue_cli.core.strain_life.record import round_area
+from fatigue_cli.inputs.cards.card import Card
 from fatigue_cli.inputs.units import AREA, FRACTION, LENGTH, STRAIN, Bounds
 
 SIZE = Bounds(at_least=1e-3, at_most=1e6)
@@ -42,6 +43,13 @@ min_plastic_option = option(
     default=MIN_PLASTIC,
     help="Leave smaller plastic strains out of the fit.",
 )
+
+
+def warn_of_given_results(card: Card, results: Mapping[str, Iterable[str]]) -> None:
+    """A constant on the command line could be thought to be held in the fit. `results` has each section's keys."""
+    for key in (f"{section}.{name}" for section, names in results.items() for name in names):
+        if key in card.overridden:
+            card.tell(warning(f"{key} is a result here, so the value from {card.places[key]} is not used"))
 
 
 @contextmanager

@@ -8,7 +8,13 @@ import numpy as np
 
 from fatigue_cli.commands.command import command
 from fatigue_cli.commands.options.base import option
-from fatigue_cli.commands.options.machine import about, gate_option, min_plastic_option, size_options
+from fatigue_cli.commands.options.machine import (
+    about,
+    gate_option,
+    min_plastic_option,
+    size_options,
+    warn_of_given_results,
+)
 from fatigue_cli.commands.options.material import material_options
 from fatigue_cli.commands.options.reading import files_argument, strain_reading_options
 from fatigue_cli.commands.run import Run
@@ -91,6 +97,7 @@ def cyclic(
         run.tell(warning(f"{halved}; many metals depart from that at smaller strains, so test at more amplitudes"))
     fit = fit_cyclic(tips, E, min_plastic, run.sheet)
     run.tell(*fit.remarks)
+    warn_of_given_results(card, {"cyclic": ("K", "n")})
     curve, Sy = fit.curve, card.get("tensile.Sy")
     if Sy is None:
         run.tell(note("give --sy, or a card with it, to compare the cyclic with the monotonic yield strength"))

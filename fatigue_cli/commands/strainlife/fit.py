@@ -8,7 +8,7 @@ import click
 
 from fatigue_cli.commands.command import command
 from fatigue_cli.commands.options.base import option
-from fatigue_cli.commands.options.machine import min_plastic_option
+from fatigue_cli.commands.options.machine import min_plastic_option, warn_of_given_results
 from fatigue_cli.commands.options.material import material_options
 from fatigue_cli.commands.options.reading import file_argument, strain_reading_options
 from fatigue_cli.commands.run import Run
@@ -174,6 +174,8 @@ def _constants(score: Score) -> dict[str, Any]:
 def _save(run: Run, card: Card, name: str, fits: Sequence[Fit]) -> None:
     changes: dict[str, Any] = {}
     for each in fits:
+        found = [key for key in section_of(each.curve) if key not in GIVABLE]
+        warn_of_given_results(card, {each.curve.section: found, "cyclic": ("K", "n")})
         source = f"{len(each.specimens)} specimens of {os.path.basename(name)}, by fatigue strainlife fit"
         if each.doubts:
             source += f"; {verdict(each.doubts)}"

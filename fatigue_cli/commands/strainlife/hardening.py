@@ -8,7 +8,7 @@ import numpy as np
 from fatigue_cli.commands.command import command
 from fatigue_cli.commands.options.base import option
 from fatigue_cli.commands.options.material import material_options
-from fatigue_cli.commands.options.reading import file_argument, reading_options
+from fatigue_cli.commands.options.reading import file_argument, strain_reading_options
 from fatigue_cli.commands.run import Run
 from fatigue_cli.core.transient.fit import HardeningFit, fit_hardening
 from fatigue_cli.core.transient.surface import SURFACES
@@ -38,7 +38,7 @@ from fatigue_cli.report.table import Table, stresses
 )
 @option("--per-specimen", is_flag=True, help="A row for each specimen, with its own A1 to A4.")
 @material_options
-@reading_options
+@strain_reading_options
 def hardening(run: Run, file: str | None, surface: str, per_specimen: bool, card: Card, reading: Reading) -> None:
     """Fit cyclic hardening and softening, for --curve transient.
 

@@ -6,7 +6,7 @@ import click
 
 from fatigue_cli.commands.command import command
 from fatigue_cli.commands.options.base import Amount, option
-from fatigue_cli.commands.options.machine import SIZE, size_options
+from fatigue_cli.commands.options.machine import SIZE, size_options, warn_of_given_results
 from fatigue_cli.commands.options.material import material_options
 from fatigue_cli.commands.options.reading import file_argument, strain_reading_options
 from fatigue_cli.commands.run import Run
@@ -63,6 +63,8 @@ def tensile(
             plot_tensile(canvas, os.path.basename(table.name), record, result)
     measured = _card_keys(result)
     skeleton = section_of(result.skeleton) if result.skeleton else {}
+    found = [key for key, value in measured.items() if value is not None and key != "RA"]
+    warn_of_given_results(card, {"tensile": found, "skeleton": skeleton})
     source = f"tensile test {os.path.basename(table.name)}, by fatigue strainlife tensile"
     uncorrected = "; fracture strength not corrected for the neck" if neck and not neck.bridgman_ratio else ""
     changes = {f"tensile.{key}": value for key, value in measured.items() if value is not None}

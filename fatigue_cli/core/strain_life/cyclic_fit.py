@@ -157,8 +157,8 @@ TESTS = ("companion", *LOOP_TESTS, "tension")
 
 def final_pull(record: Record, E: float | None = None) -> tuple[Tips, float, list[Remark]]:
     """The true curve of a tension test after cycling, and its modulus. The record may include the cycling."""
-    top = int(np.argmax(record.stress))
-    far = top + int(np.argmax(record.strain[top:] * (record.stress[top:] > 0.5 * record.stress[top])))
+    require(record.stress.max() > 0, "the stress is never tensile, so this is no tension test; check its sign")
+    far = int(np.flatnonzero(record.stress > 0.5 * record.stress.max())[-1])  # a metal that softens peaked earlier
     unloaded = np.flatnonzero(record.stress[:far] <= 0)
     start = int(unloaded[-1]) if len(unloaded) else 0
     pull = slice(start, start + int(np.argmax(record.stress[start : far + 1])) + 1)
@@ -174,12 +174,14 @@ def final_pull(record: Record, E: float | None = None) -> tuple[Tips, float, lis
 
 def _check_pull(record: Record, start: int, far: int) -> list[Remark]:
     strain, stress = record.strain, record.stress
-    require(
-        strain[far] - strain[: start + 1].max() > 0.05 * np.ptp(strain) and stress[far:].min() > -0.5 * stress.max(),
-        "the record does not end in a pull beyond its loops; choose another --test",
-    )
     last_tension = np.flatnonzero(stress[:start] > 0.1 * stress.max()).max(initial=0)
-    if stress[last_tension : start + 1].min() > -0.5 * stress[far]:
+    is_from_rest = stress[last_tension : start + 1].min() > -0.5 * stress[start : far + 1].max()
+    is_beyond_loops = strain[start : far + 1].max() - strain[: start + 1].max() > 0.05 * np.ptp(strain)
+    require(
+        (is_from_rest or is_beyond_loops) and stress[far:].min() > -0.5 * stress.max(),
+        "the record does not end in a pull after its loops; choose another --test, or give the pull alone",
+    )
+    if is_from_rest:
         return []
     text = "the pull comes straight from a compressive peak, so it follows a loop's branch and not the cyclic curve"
     return [warning(f"{text}; let the loops die away before the pull, or use another --test")]

@@ -21,6 +21,7 @@ from fatigue_cli.core.strain_life.record import PERCENT_MEND
 from fatigue_cli.core.worksheet import Worksheet
 
 _SOFTEST_STEEL = 125e3  # MPa; above the moduli of titanium and copper alloys
+_WEAKEST_STEEL = 200.0  # MPa; below the Su of pure iron
 Term = tuple[float, str]  # a constant, and the worksheet template of how it was got
 Terms = dict[str, Term]
 
@@ -96,6 +97,11 @@ class Method(NamedTuple):
             f"E = {tensile['E']:g} MPa is too low for steel; say which metal this is with --set family=NAME",
         )
         require(all(tensile[key] > 0 for key in self.needs), f"{', '.join(self.needs)} must be positive")
+        Su = tensile.get("Su", np.inf)
+        require(
+            family != "steel" or Su >= _WEAKEST_STEEL,
+            f"Su = {Su:g} MPa is too low for a steel; if that is in ksi, write {Su:g}ksi",
+        )
         terms = self.terms(family, *(tensile[key] for key in list(signature(self.terms).parameters)[1:]))
         values = {key: value for key, (value, _) in terms.items()}
         curve = CoffinManson(tensile["E"], values["sigma_f"], values["b"], values["eps_f"], values["c"])

@@ -52,3 +52,8 @@ def test_the_notched_card_says_what_it_holds(tmp_path):
     assert "nominal means" in card.read_text()
     fatigue("sn life --amplitude 100 --kf 2 -m", card).refused("already holds a notch")
     assert "plays no part" in fatigue("notch local --amplitude 100 --kt 1 -m", card).err
+
+
+def test_a_gate_that_leaves_no_cycle():
+    fatigue("notch life -m man-ten --kt 2 --gate 301", stdin="-100\n200\n").refused("300 MPa", "leaves no cycle")
+    assert fatigue("notch life -m man-ten --kt 2 --gate 300", stdin="-100\n200\n").row["count"] == 1

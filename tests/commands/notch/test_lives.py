@@ -47,7 +47,7 @@ class TestLocal:
         fatigue("notch local -m man-ten --amplitude 100").refused("--kt", code=2)
         fatigue("notch local -m man-ten --kt 2 --kf 2 --amplitude 100").refused("do not go together", code=2)
         fatigue("notch local -m 2024-t3 --kt 2 --amplitude 100").refused("cyclic.K", "strainlife cyclic")
-        fatigue("notch local -m man-ten --kt 3 --amplitude 1e250").refused("so large a load")
+        fatigue("notch local -m man-ten --kt 3 --amplitude 1e250").refused("too large", code=2)
 
 
 class TestLife:

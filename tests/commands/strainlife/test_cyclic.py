@@ -5,6 +5,8 @@ from command_line import SAMPLES, fatigue
 from pocket_calculator import check_steps
 from strain_records import K_CYCLIC, N_CYCLIC, E, cycling, part, pull, record_text
 
+from fatigue_cli.core.strain_life.record import Record
+
 SPECIMENS = sorted((SAMPLES / "low_cycle").glob("*.csv"))
 STEPS = SAMPLES / "step_test.csv"
 SWEEP = np.linspace(0.015, 0.001, 10)
@@ -93,10 +95,19 @@ def test_points_that_do_not_fix_n_get_a_warning(rows):
     assert "n is not determined" in cyclic(MODULUS, "-q", stdin=f"strain_amplitude,amplitude\n{rows}\n").err
 
 
-def test_a_pull_needs_to_go_beyond_the_loops_and_to_start_from_rest():
+def test_a_pull_has_to_end_the_record_and_to_start_from_rest():
     cyclic("--test tension", stdin=record_text(cycling([0.01] * 4))).refused("does not end in a pull")
     straight_on = cycling([0.005] * 4 + [0.015])
     rows = slice(0, int(np.argmax(straight_on.strain)) + 1)
     assert (
         "straight from a compressive peak" in cyclic("--test tension", stdin=record_text(part(straight_on, rows))).err
     )
+
+
+def test_the_last_pull_is_found_although_the_metal_was_stronger_before():
+    loops, last = cycling(np.linspace(0.01, 0.0005, 12), strength=np.linspace(2, 1, 12)), pull(K_CYCLIC, N_CYCLIC)
+    early = last.strain < 0.02
+    whole = Record(np.r_[loops.strain, last.strain[early]], np.r_[loops.stress, last.stress[early]])
+    result = cyclic("--test tension", MODULUS, stdin=record_text(whole))
+    assert (result.row["K"], result.row["n"]) == pytest.approx((K_CYCLIC, N_CYCLIC), rel=0.015)
+    assert "warning" not in result.err

@@ -78,3 +78,7 @@ def test_an_estimate_spares_the_cyclic_curve_of_the_card_that_it_is_saved_to(tmp
     result = fatigue("strainlife estimate -m - -q --save", card, stdin="family: steel\ntensile: {E: 2e5, Su: 600}\n")
     assert "cyclic: {K: 1234, n: 0.2}" in card.read_text()
     assert "in place of the card's own strain_life" in result.err
+
+
+def test_a_strength_in_ksi_is_no_steel():
+    fatigue("strainlife estimate --su 150 --set tensile.E=205GPa --set family=steel").refused("150ksi")

@@ -96,3 +96,11 @@ def test_refusals():
 def test_a_broken_section_is_refused_with_its_line(old, new, words):
     card = STEEL.read_text().replace(old, new)
     fatigue("strainlife life --strain-amplitude 0.004 -m -", stdin=card).refused("line ", words)
+
+
+def test_strain_in_percent():
+    rows = ((name, cycle, 100 * ea, ratio, a) for name, cycle, ea, ratio, a in zip(*generated_tests(), strict=True))
+    table = TABLE.partition("\n")[0] + "\n" + "".join(",".join(map(str, row)) + "\n" for row in rows)
+    fatigue("strainlife hardening", SKELETON, stdin=table).refused("--strain-unit %")
+    in_percent = fatigue("strainlife hardening --strain-unit %", SKELETON, stdin=table).row
+    assert in_percent == pytest.approx(fatigue("strainlife hardening", SKELETON, stdin=TABLE).row, abs=1e-6)

@@ -32,3 +32,17 @@ def test_loops_pipe_into_hardening():
     skeleton = "--set tensile.E=200GPa --set skeleton.Sy=200 --set skeleton.K=900 --set skeleton.n=0.3"
     row = fatigue("strainlife hardening", skeleton, stdin=fatigue("strainlife loops", *SPECIMENS).out).row
     assert row["specimens"] == 5
+
+
+@pytest.mark.parametrize(
+    ("command", "file", "key"),
+    [
+        ("tensile --diameter 8", "tensile_test.csv", "tensile.Su=500"),
+        ("cyclic --test multiple-step", "step_test.csv", "cyclic.n=0.1"),
+        ("fit", "strain_life_tests.csv", "strain_life.b=-0.1"),
+        ("fit --model equivalent-strain", "strain_life_tests.csv", "equivalent_strain.a0=4"),
+    ],
+)
+def test_a_result_that_is_given_is_not_ignored_in_silence(command, file, key):
+    result = fatigue("strainlife", command, SAMPLES / file, "-q --set tensile.E=2e5 --set", key)
+    assert f"{key.partition('=')[0]} is a result here" in result.err
