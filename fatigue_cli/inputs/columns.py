@@ -87,7 +87,9 @@ QUANTITIES: Mapping[str, Quantity] = {
     ),
     "force": Quantity(FORCE, "load axial+force|load kraft 力 载荷"),
     "time": Quantity(
-        TIME, "t times timestamp datetime elapsed|total|running|test|run+time elapsed seconds xvalue zeit 时间"
+        TIME,
+        "t times timestamp datetime elapsed|total|running|test|run+time elapsed seconds xvalue "
+        "zeit temps tiempo tempo 时间",
     ),
     "cycle": Quantity(PLAIN, "cycle+number|no|label|index zyklus 循环"),
     "specimen": Quantity(None, "specimen+id|no|name|number sample+|id id probe 试样 试样编号"),

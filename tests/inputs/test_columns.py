@@ -36,6 +36,7 @@ def table(tmp_path):
         ("Strain range (%)", "strain_amplitude", 0.01),
         ("strain [µm/m]", "strain", 2e-6),
         ("Load (kN)", "force", 2000),
+        ("Temps [min]", "time", 120),
         ("R_strain", "strain_ratio", 2),
     ],
 )
