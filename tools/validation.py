@@ -19,7 +19,7 @@ import numpy as np
 from fatigue_cli.core.notch.hysteresis import Block, follow
 from fatigue_cli.core.notch.rules import GivenStrain
 from fatigue_cli.core.rainflow import find_reversals
-from fatigue_cli.core.strain_life.cyclic_fit import Tips, fit_cyclic
+from fatigue_cli.core.strain_life.curves import CyclicCurve
 from tools.examples import ROOT
 
 PAGE = ROOT / "docs" / "validation.md"
@@ -151,12 +151,9 @@ class Validation:
         return markdown("Surface | Specimens | Points | rms, MPa", rows)
 
     def s355(self) -> str:
-        strain, stress = self._record("s355_loops")
-        top, bottom, next_top = find_reversals(strain, gate=0.01).sample[9:12]  # the fifth cycle
-        branches = [(start, np.arange(start, end + 1)) for start, end in ((top, bottom), (bottom, next_top))]
-        e, s = (np.concatenate([abs(x[rows] - x[start]) / 2 for start, rows in branches]) for x in (strain, stress))
-        curve = fit_cyclic(Tips(e[e > 0.001], s[e > 0.001]), 200_000).curve
-        strain, stress = self._record("s355_random_strain")
+        (fit,) = self._rows("strainlife cyclic tests/s355_loops.csv --set tensile.E=200GPa")
+        curve = CyclicCurve(fit["E"], fit["K"], fit["n"])
+        strain, stress = np.loadtxt(self._data / "tests/s355_random_strain.csv", delimiter=",", skiprows=1).T
         block = Block.from_reversals(find_reversals(strain), gate=0.002)
         errors = np.abs(follow(block, curve, GivenStrain()).stress[1:]) - np.abs(stress[block.sample[1:]])
         groups = {"all": errors, "from the first 3% peak on": errors[block.sample[1:] >= np.argmax(strain)]}
@@ -165,9 +162,6 @@ class Validation:
             for name, x in groups.items()
         )
         return markdown("Peaks | Number | rms, MPa | Mean excess, MPa | Largest, MPa | K | n", rows)
-
-    def _record(self, name: str) -> np.ndarray:
-        return np.loadtxt(self._data / f"tests/{name}.csv", delimiter=",", skiprows=1).T
 
     def keyholes(self) -> str:
         rows = []

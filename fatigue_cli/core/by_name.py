@@ -12,9 +12,9 @@ from fatigue_cli.core.arrays import FloatArray
 from fatigue_cli.core.damage import Damage
 from fatigue_cli.core.mean_stress import MODELS, MeanStressModel
 from fatigue_cli.core.messages import require
-from fatigue_cli.core.notch.life import LocalStrainLife
+from fatigue_cli.core.notch.life import LocalLoops, LocalStrainLife
 from fatigue_cli.core.notch.rules import RULES
-from fatigue_cli.core.strain_life.criteria import CRITERIA, Criterion, LoopLives, Loops
+from fatigue_cli.core.strain_life.criteria import CRITERIA, Criterion, Loops
 from fatigue_cli.core.strain_life.curves import CyclicCurve
 from fatigue_cli.core.strain_life.life_curves import CoffinManson, EquivalentStrainCurve
 
@@ -38,12 +38,14 @@ def life_from_strain(
     mean_strain: np.typing.ArrayLike = 0.0,
     mean: np.typing.ArrayLike | None = None,
     criterion: str = "swt",
-) -> LoopLives:
+) -> LocalLoops:
     """The life of each strain cycle. A mean stress that is not given follows from the cyclic curve."""
     strains = Loops.of(strain_amplitude, mean_strain)
     amplitude: FloatArray = cyclic.stress_amplitude(strains.strain_amplitude)
     means = cyclic.mean_stress(strains.strain_amplitude, strains.mean_strain) if mean is None else mean
-    return _criterion(criterion, curve).life(Loops.of(strain_amplitude, mean_strain, amplitude, means))
+    loops = Loops.of(strain_amplitude, mean_strain, amplitude, means)
+    lives = LocalLoops(loops, *_criterion(criterion, curve).life(loops))
+    return lives.read_off(cyclic, loops.peak_strain if mean is None else loops.strain_amplitude)
 
 
 def life_at_notch(
