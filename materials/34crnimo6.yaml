@@ -15,4 +15,5 @@ mean_stress:
   tested_means: [0, 522]
   source: >-
     Fitted with `fatigue fit-limit` to the three limits at zero and tensile mean of Pallares-Santasmartas et al.,
-    Metals 8 (2018) 213. They do not determine alpha: this is the smallest value that they allow.
+    Metals 8 (2018) 213. They do not determine alpha: this is the smallest value that they allow,
+    and with it the curve misses them by up to 9.6 MPa.

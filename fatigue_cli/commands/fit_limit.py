@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import os
 from collections.abc import Sequence
 from typing import Any
@@ -22,7 +23,7 @@ from fatigue_cli.core.limit_fit.fitter import METHODS, LimitSettings, Method
 from fatigue_cli.core.limit_fit.points import LimitPoints
 from fatigue_cli.core.limit_fit.series import SeriesLimit, constant_life_tables, series_limits
 from fatigue_cli.core.mean_stress import MODELS
-from fatigue_cli.core.messages import Remark, note, require
+from fatigue_cli.core.messages import Remark, note, require, warning
 from fatigue_cli.inputs.cards.card import Card
 from fatigue_cli.inputs.columns import Reading
 from fatigue_cli.inputs.specimens import runouts
@@ -63,7 +64,8 @@ def fit_limit(
     """Fit the fatigue limit as a function of the mean stress.
 
     FILE holds fatigue limits, in any two of the columns amplitude, range, mean, max, min and ratio. With a column
-    cycles, it holds specimens in series at a fixed mean or ratio, and the limit of each series is found first.
+    cycles, it holds specimens in series at a fixed mean or ratio, and the limit of each series is found first
+    and given as series_1_limit and so on.
     To hold a constant, give it: --limit 300, or --set mean_stress.alpha=2.
     """
     chosen = None if mean_stress == "all" else fits.relation_to_fit(card, mean_stress)
@@ -75,7 +77,7 @@ def fit_limit(
     )
     with fits.naming(name):
         require(tests.states.has_means, "there is no column of means or ratios; add one, or name it with --col")
-        tables = _limits(run, tests, sorted(set(lives)), runout_at)
+        tables, series = _limits(run, tests, sorted(set(lives)), runout_at)
         if limit is not None and len(tables) > 1:
             raise click.UsageError("--limit cannot hold at several lives; leave it out, or fit one life at a time")
         ranked, remarks = compare(
@@ -90,27 +92,31 @@ def fit_limit(
             plot_limit_fits(canvas, card.name or os.path.basename(name), ranked, tables, card.peek("tensile.Sy"))
     if section:
         fits.save_sections(run, {"mean_stress": section})
-    run.show(_table([fit for at_lives in ranked for fit in at_lives]))
+    run.show(_table([fit for at_lives in ranked for fit in at_lives], series))
 
 
-def _limits(run: Run, tests: StressTests, lives: Sequence[float], runout_at: float | None) -> list[LimitPoints]:
-    """A table of limits for each life."""
+def _limits(
+    run: Run, tests: StressTests, lives: Sequence[float], runout_at: float | None
+) -> tuple[list[LimitPoints], list[SeriesLimit]]:
+    """A table of limits for each life, and the series that they come from."""
     records, states = tests
+    if tests.measure == "range":
+        run.tell(note(f"{records.name}: the results are in stress amplitude, which is half of the range"))
     if not records.has("cycles"):
         if len(lives) > 1 or runout_at:
             flag = "--runout-at" if runout_at else "more than one --life"
             raise click.UsageError(f"{flag} needs a cycles column, and {records.name} has none")
         require(runouts(records, run.tell) is None, "specimens need their lives; name them with --col cycles=HEADER")
-        return [LimitPoints.of(states.amplitude, states.mean, lives[0] if lives else None, records.where)]
+        return [LimitPoints.of(states.amplitude, states.mean, lives[0] if lives else None, records.where)], []
     if not runout_at and not records.has("runout"):
         rows = LimitPoints.of(states.amplitude, states.mean, where=records.where)
         if tables := constant_life_tables(rows, records.numbers("cycles"), lives):
             run.tell(note(f"{records.name}: each life recurs at several means, so the rows are taken for strengths"))
-            return tables
+            return tables, []
     found = series_limits(specimens_of(tests, runout_at, run.tell), lives, run.sheet)
     series = [limit for at_life in found.limits for limit in at_life]
     run.tell(*(_series_note(limit, *run.stress_unit) for limit in series), *found.remarks)
-    return found.tables
+    return found.tables, series
 
 
 def _series_note(limit: SeriesLimit, unit: str, factor: float) -> Remark:
@@ -123,11 +129,15 @@ def _series_note(limit: SeriesLimit, unit: str, factor: float) -> Remark:
 
 
 def _section(run: Run, card: Card, at_lives: Sequence[LimitFit], file: str, method: Method) -> dict[str, Any]:
-    """The constants of the same model at other lives, or at the limit, stay."""
+    """The constants of the same model at other lives, or at the limit, stay unless Su changes."""
     model, doubts = at_lives[0].diagram.model, [doubt for fit in at_lives for doubt in fit.doubts]
     require(NOT_CONVERGED not in doubts, "a fit that did not converge is not saved; fit a simpler model")
     old = fits.saved_so_far(run, "mean_stress")
-    kept = {key: value for key, value in old.items() if key != "source"} if old.get("model") == model.name else {}
+    is_alike = old.get("model") == model.name
+    if is_alike and _changes_strength(run, card):
+        run.tell(warning("the card's mean-stress constants were for another Su, so none of them is kept"))
+        is_alike = False
+    kept = {key: value for key, value in old.items() if key != "source"} if is_alike else {}
     levels = {level["life"]: level for level in kept.pop("lives", ())}
     how = "three tests" if method == "three-test" and model.shapes else "least squares" if model.shapes else "the limit"
     sources = [fits.source_text(f"{how} from", file, verdict(doubts))]
@@ -145,7 +155,25 @@ def _section(run: Run, card: Card, at_lives: Sequence[LimitFit], file: str, meth
     return fits.relation_section(card, model, found, placed=("limit", *model.shapes))
 
 
-def _table(ranked: Sequence[LimitFit]) -> Table:
+def _changes_strength(run: Run, card: Card) -> bool:
+    """Constants that were fitted with another Su mean something else under the new one."""
+    saved = fits.saved_so_far(run, "tensile").get("Su")
+    return (
+        saved is not None
+        and fits.is_given(card, "tensile.Su")
+        and not math.isclose(saved, card.peek("tensile.Su"), rel_tol=1e-6)
+    )
+
+
+def _series_cells(series: Sequence[SeriesLimit], life: float | None) -> dict[str, float]:
+    """Columns and not rows, so that every row of the table stays a fit."""
+    cells: dict[str, float] = {}
+    for number, limit in enumerate((each for each in series if each.life == life), start=1):
+        cells |= {f"series_{number}_mean": limit.mean, f"series_{number}_limit": limit.amplitude.value}
+    return cells
+
+
+def _table(ranked: Sequence[LimitFit], series: Sequence[SeriesLimit]) -> Table:
     present = dict.fromkeys(key for fit in ranked for key in fit.constants)
     rows = []
     for fit in ranked:
@@ -153,7 +181,7 @@ def _table(ranked: Sequence[LimitFit]) -> Table:
         rows.append(
             {
                 "model": fit.diagram.model.name,
-                "life": fit.points.life or float("inf"),
+                "life": fit.points.life or math.inf,
                 **{key: values.get(key) for key in _LEADING},
                 "rms": fit.rms,
                 "max_error": fit.max_error,
@@ -162,9 +190,11 @@ def _table(ranked: Sequence[LimitFit]) -> Table:
                 "left_out_rms": fit.left_out_rms,
                 "fit": verdict(fit.doubts),
                 **fits.interval_cells(fit.constants, present),
+                **_series_cells(series, fit.points.life),
             }
         )
     units = {**stresses(*fits.with_intervals("limit"), "rms", "max_error", "left_out_rms"), "life": "cycles"}
+    units |= stresses(*_series_cells(series, ranked[0].points.life))
     return Table.from_rows(
         "Fatigue limit against mean stress, with 95% intervals; errors are of amplitude", rows, units
     )

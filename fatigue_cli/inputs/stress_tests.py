@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from fatigue_cli.core.arrays import BoolArray, FloatArray
-from fatigue_cli.core.messages import FatigueError, Tell, note, warning
+from fatigue_cli.core.messages import FatigueError, Remark, Tell, note, warning
 from fatigue_cli.core.sn_fit.specimens import StressSpecimens
 from fatigue_cli.inputs.columns import Column, Reading, find_column, plain_name, quantity_of
 from fatigue_cli.inputs.records import Records
@@ -21,6 +21,7 @@ _COUNTS = {  # by quantity, the further headers that hold it in a table of level
     "runouts": {"runout", "survived", "unbroken", "durchläufer", "越出数"},
     "count": {"tested", "tests", "specimens", "total"},
 }
+_OVERRUN = 1.02  # a machine that is set to stop at a round life may count a little further
 
 
 class StressTests(NamedTuple):
@@ -73,18 +74,22 @@ def censored_lives(records: Records, runout_at: float | None, tell: Tell) -> tup
     """The cycles of each specimen, and whether it was still whole after them."""
     cycles, marked = records.numbers("cycles"), runouts(records, tell)
     records.refuse(cycles > 1e15, "no test runs for so many cycles; correct the life, or remove the row")
-    if runout_at is None:
-        if marked is None or (records.has("runout") and not any(records.texts("runout"))):
-            _warn_of_stopped_tests(records.name, cycles, tell)
-        return cycles, np.zeros(len(cycles), dtype=bool) if marked is None else marked
-    stopped = cycles >= runout_at
-    if not stopped.any():
-        tell(warning(f"{records.name}: no life reaches {runout_at:g} cycles, so --runout-at changes nothing"))
-    if marked is None:
-        return cycles, stopped
-    if (overruled := stopped & ~marked).any():
-        tell(note(f"{records.name}: failures past --runout-at count as run-outs there ({overruled.sum()} of them)"))
-    return np.where(overruled, runout_at, cycles), marked | stopped
+    is_unmarked = marked is None or (records.has("runout") and not any(records.texts("runout")))
+    runout = np.zeros(len(cycles), dtype=bool) if marked is None else marked
+    if runout_at is not None:
+        stopped = cycles >= runout_at
+        if not stopped.any():
+            tell(warning(f"{records.name}: no life reaches {runout_at:g} cycles, so --runout-at changes nothing"))
+        if not is_unmarked and (overruled := stopped & ~runout).any():
+            tell(note(f"{records.name}: failures past --runout-at count as run-outs there ({overruled.sum()} of them)"))
+            cycles = np.where(overruled, runout_at, cycles)
+        runout = runout | stopped
+    is_unmarked = is_unmarked and not runout.any()
+    if stop := _unmarked_stop(cycles[~runout], cycles[runout], is_unmarked):
+        tell(_stop_warning(records.name, stop, int(np.count_nonzero(cycles[~runout] >= stop))))
+    elif is_unmarked:
+        tell(note(f"{records.name}: no run-outs are marked, so every specimen counts as a failure"))
+    return cycles, runout
 
 
 def staircase_outcomes(records: Records, runout_at: float | None, tell: Tell) -> OutcomeCounts:
@@ -112,15 +117,32 @@ def staircase_outcomes(records: Records, runout_at: float | None, tell: Tell) ->
     return OutcomeCounts(counts * ~runout, counts * runout)
 
 
-def _warn_of_stopped_tests(name: str, cycles: FloatArray, tell: Tell) -> None:
-    """No failure is likely to share the longest life, or to come at a round million."""
-    longest = float(cycles.max())
-    is_round = longest >= 1e6 and float(f"{longest:.0e}") == longest
-    if (is_round or (longest >= 1e5 and np.sum(cycles == longest) > 1)) and longest > cycles.min():
-        text = f"{name}: the life of {longest:g} cycles counts as a failure"
-        tell(warning(f"{text}; if it is a run-out, give --runout-at {longest:g} or a runout column"))
-    else:
-        tell(note(f"{name}: no run-outs are marked, so every specimen counts as a failure"))
+def _unmarked_stop(failed: FloatArray, stopped: FloatArray, is_unmarked: bool) -> float | None:
+    """The life at which tests seem to have been stopped, though they count as failures.
+
+    Failures are not likely to share the longest life, or to gather at a round one that few outlast. A table that
+    marks its run-outs is doubted only on stronger evidence.
+    """
+    if not len(failed) or (longest := float(failed.max())) == failed.min():
+        return None
+    decades = 10 ** np.floor(np.log10(failed))
+    rounded = np.floor(failed / decades) * decades
+    is_near_round = (rounded >= 1e5) & (failed <= rounded * _OVERRUN)
+    for life, count in zip(*np.unique(rounded[is_near_round], return_counts=True), strict=True):
+        beyond = np.count_nonzero(failed > life * _OVERRUN)
+        if count > beyond and count >= (2 if is_unmarked and not beyond else 3):
+            return float(life)
+    sharing = np.count_nonzero(failed == longest)
+    is_suspect = (sharing > 1 and longest >= 1e5) or (longest >= 1e6 and longest == rounded.max())
+    return longest if sharing > 2 or longest in stopped or (is_unmarked and is_suspect) else None
+
+
+def _stop_warning(name: str, stop: float, count: int) -> Remark:
+    life = f"{stop:g}" if float(f"{stop:g}") == stop else f"{stop:.15g}"
+    problem = f"the life of {life} cycles counts as a failure; if it is a run-out"
+    if count > 1:
+        problem = f"{count} lives of {life} cycles or more count as failures; if they are run-outs"
+    return warning(f"{name}: {problem}, give --runout-at {life} or say so in a runout column")
 
 
 def _column_of_counts(records: Records, quantity: str) -> Column | None:

@@ -83,6 +83,70 @@ def test_series_show_their_limits_and_fit_the_relation_that_made_them():
         assert first(result)[f"{key}_low"] < true < first(result)[f"{key}_high"]
 
 
+def series_table(lives=(1e4, 1e5, 1e6, 1e7)):
+    """Stromeyer curves whose asymptotes are the limits of CHECK."""
+    limits = {0: 150, 50: 124.0776, 450: 38.8196}
+    rows = (f"{mean},{limit * (1 + (1e4 / life) ** 0.5)},{life}" for mean, limit in limits.items() for life in lives)
+    return "\n".join(["mean,amplitude,cycles", *rows])
+
+
+@pytest.mark.parametrize(("options", "factor"), [("", 1), ("--life 2.5e5", 1.2), ("--stress-unit ksi", 1)])
+def test_the_table_holds_the_limit_of_each_series(options, factor):
+    rows = fatigue("fit-limit --su 600 -q", options, stdin=series_table()).rows
+    expected = [0, 150 * factor, 50, 124.0776 * factor, 450, 38.8196 * factor]
+    assert len(rows) == 5
+    for row in rows:
+        found = [row[f"series_{number}_{key}"] for number in (1, 2, 3) for key in ("mean", "limit")]
+        assert found == pytest.approx(expected, rel=1e-5)
+
+
+def test_each_row_has_the_series_at_its_own_life():
+    rows = fatigue("fit-limit --mean-stress walker --life 4e4 --life 2.5e5", stdin=series_table()).rows
+    assert [row["series_1_limit"] for row in rows] == pytest.approx([225, 180], rel=1e-5)
+
+
+def test_tabulated_lives_are_taken_as_they_are():
+    row = first(fatigue("fit-limit --su 600 --life 1e6", stdin=series_table()))
+    assert (row["limit"], row["max_error"], "series_1_limit" in row) == (pytest.approx(165), 0, False)
+
+
+def test_the_warning_gives_the_errors_of_the_cautious_alpha(tmp_path):
+    card = tmp_path / "card.yaml"
+    result = fatigue("fit-limit --su 1210 -q --save", card, stdin=STEEL)
+    allowed = fatigue("haigh --mean 0 --mean 181 --mean 522 -m", card).column("allowable")
+    errors = [abs(value - tested) for value, tested in zip(allowed, (615, 542, 472), strict=True)]
+    assert f"rms is {math.hypot(*errors) / 3**0.5:.3g} and max_error {max(errors):.3g} MPa" in result.err
+    assert first(result)["max_error"] == pytest.approx(3.5, abs=0.05)
+    assert max(errors) == pytest.approx(first(result)["max_error"] + 0.01 * first(result)["limit"])
+
+
+def test_constants_for_another_su_do_not_stay(tmp_path):
+    card = tmp_path / "card.yaml"
+    fatigue("fit-limit --su 600 --life 1e5 --save", card, stdin=CHECK)
+    fatigue("fit-limit --su 600 --life 1e6 --save", card, stdin="mean,amplitude\n0,140\n50,115\n450,35\n")
+    assert [level["life"] for level in relation(card)["lives"]] == [1e5, 1e6]
+    result = fatigue("fit-limit --su 700 --life 1e7 -q --save", card, stdin=CHECK)
+    assert [level["life"] for level in relation(card)["lives"]] == [1e7]
+    assert "were for another Su" in result.err
+
+
+@pytest.mark.parametrize(("amplitude", "crosses"), [(175, False), (260, True)])
+def test_curves_of_two_lives_that_cross(amplitude, crosses):
+    text = f"mean,amplitude,cycles\n0,300,1e5\n200,200,1e5\n0,280,1e7\n200,{amplitude},1e7\n"
+    result = fatigue("fit-limit --mean-stress fkm -q", stdin=text)
+    assert (result.code, "allows more for 1e+07 cycles than for 100000" in result.err) == (0, crosses)
+
+
+def test_assumptions_are_noted():
+    result = fatigue("fit-limit --su 600 --method three-test", stdin="mean,range\n0,300\n50,248\n200,160\n450,78\n")
+    assert first(result)["limit"] == 150
+    assert ("half of the range" in result.err, "the others only check them" in result.err) == (True, True)
+
+
+def test_too_many_limits():
+    fatigue("fit-limit --su 600", stdin=CHECK + "100,110\n" * 10_000).refused("at most 10,000", "--col cycles")
+
+
 def test_lives_gather_in_the_card_and_every_command_uses_them(tmp_path):
     card, plot = tmp_path / "card.yaml", tmp_path / "haigh.svg"
     result = fatigue("fit-limit", SERIES, "--su 900 --life 1e7 --life 2e5 --explain --save", card, "--plot", plot)

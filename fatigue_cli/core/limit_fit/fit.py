@@ -38,6 +38,7 @@ class LimitFit:
     left_out_rms: float | None
     is_exact: bool  # whether it has as many constants as there are means, and so can hardly miss
     doubts: tuple[Doubt, ...]
+    fitted_means: int  # how many distinct means fixed the constants
 
 
 def fit_relation(
@@ -62,7 +63,8 @@ def fit_relation(
         float(np.abs(errors).max()),
         None if by_three else _left_out_rms(fitter, settings),
         bool(relation.unknowns) and covered.distinct_means <= len(fitter.problem.unknowns),
-        (*points.doubts, *_search_doubts(fitter, best), *_doubts(fitter, constants, cautious)),
+        (*points.doubts, *_search_doubts(fitter, best), *_doubts(fitter, covered, constants, cautious)),
+        fitter.points.distinct_means,
     )
     if sheet:
         _explain(fit, fitter, best.values, by_three, sheet)
@@ -93,16 +95,23 @@ def _search_doubts(fitter: LimitFitter, best: Solution) -> list[Doubt]:
     return doubts
 
 
-def _doubts(fitter: LimitFitter, constants: Mapping[str, Constant], cautious: Values | None) -> list[Doubt]:
+def _doubts(
+    fitter: LimitFitter, covered: LimitPoints, constants: Mapping[str, Constant], cautious: Values | None
+) -> list[Doubt]:
     name, relation = LARGE_MEAN_SHAPE, fitter.relation
     if cautious:
+        errors = fitter.errors(cautious, covered)
         meaning = (
-            f"the limits fit as well with any larger value, so {cautious[name]:.3g} is only the smallest that suits "
-            f"this limit and eta (it raises the largest error to {fitter.largest_error(cautious):.3g} MPa), and "
-            f"means above {fitter.points.mean.max():.4g} MPa are extrapolated; test at a larger mean"
+            f"any larger value fits as well, so {cautious[name]:.3g} is only the smallest that suits this limit and "
+            f"eta; with it, rms is {rms(errors):.3g} and max_error {np.abs(errors).max():.3g} MPa, while the row gives "
+            f"those of the best fit; means above {fitter.points.mean.max():.4g} MPa are extrapolated, so test at a "
+            "larger one"
         )
     elif name in fitter.free and constants[name].interval and constants[name].high == relation.unknowns[name].high:
-        meaning = "its 95% interval has no upper end; test again at the largest mean, or at a larger one"
+        meaning = (
+            f"{constants[name].value:.3g} fits best, but its 95% interval has no upper end; test at more means, "
+            "or again at the largest"
+        )
     else:
         return relation.doubts(constants)
     return [*relation.doubts({key: constants[key] for key in constants if key != name}), not_determined(name, meaning)]

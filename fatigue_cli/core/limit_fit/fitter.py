@@ -8,7 +8,8 @@ alpha is then the smallest that costs no more than that.
 
 Source: Cai and Xu, Engineering Mechanics 32(10), 2015. Units: MPa.
 Limits: every point has the same weight. Intervals need more points than constants, or points from series, whose
-own intervals are carried through the fit one at a time and added in quadrature.
+own intervals are carried through the fit one at a time and added in quadrature. Where the curve clearly misses
+a series, the interval from the errors of the fit counts too: at each end, the wider.
 """
 
 from __future__ import annotations
@@ -31,6 +32,7 @@ from fatigue_cli.core.messages import require
 
 Method: TypeAlias = Literal["fit", "three-test"]
 METHODS: tuple[Method, ...] = get_args(Method)
+_CLEAR_MISS = 2.0  # times the reach of a series' interval, since equal weights shift errors between the series
 
 
 class LimitSettings(NamedTuple):
@@ -78,7 +80,8 @@ class LimitFitter:
 
     def errors(self, values: Values, points: LimitPoints) -> FloatArray:
         diagram = LimitDiagram(self.relation.at(values), values["limit"], self.Su)
-        return diagram.at_means(points.mean).amplitude - points.amplitude
+        errors = diagram.at_means(points.mean).amplitude - points.amplitude
+        return np.where(np.abs(errors) < self.problem.resolution, 0.0, errors)
 
     def largest_error(self, values: Values) -> float:
         return float(np.abs(self._residuals(values)).max())
@@ -95,9 +98,9 @@ class LimitFitter:
         return self.relation.with_smallest_alpha(best, lambda trial: self.largest_error(trial) <= allowed)
 
     def intervals(self, best: Solution) -> dict[str, Span]:
-        """From the errors of the fit, or from the uncertainty of the points; at each end, the wider."""
+        """From the uncertainty of the points, and from the errors of the fit where that does not explain them."""
         found: dict[str, list[float]] = {name: [] for name in self.free}
-        if len(self.points) > len(self.free):
+        if len(self.points) > len(self.free) and not self._suits_every_series(best.values):
             fall = allowed_fall(len(self.points), len(self.free))
             for name, ends in found.items():
                 ends += profile_interval(self.problem, best, name, fall, self.held)
@@ -108,6 +111,14 @@ class LimitFitter:
                 reach = np.array([-np.linalg.norm(shifts[shifts < 0]), np.linalg.norm(shifts[shifts > 0])])
                 ends += np.clip(best.values[name] + reach, *self.problem.unknowns[name][1:]).tolist()
         return {name: (min(ends), max(ends)) for name, ends in found.items() if len(set(ends)) > 1}
+
+    def _suits_every_series(self, values: Values) -> bool:
+        if not self.points.variants:
+            return False
+        own = self._residuals(values)
+        moved = np.array([self._residuals(values, variant) for variant in self.points.variants])
+        errors = own + _CLEAR_MISS * (moved - own)
+        return bool(((errors.min(axis=0) < 0) & (errors.max(axis=0) > 0)).all())
 
     def _solve_on(self, points: LimitPoints, near: Values) -> Values:
         problem = replace(self.problem, residuals=lambda values: self._residuals(values, points))

@@ -86,9 +86,13 @@ def series_limits(
 
 
 def constant_life_tables(rows: LimitPoints, cycles: FloatArray, wanted: Sequence[float] = ()) -> list[LimitPoints]:
-    """Rows that are strengths at a few chosen lives: each life recurs, at other means. Empty for specimens."""
+    """Rows that are strengths at a few chosen lives: each life recurs, at other means. Empty for specimens.
+
+    Lives enough for a curve make series like any others, unless just those lives are `wanted`.
+    """
     lives, counts = np.unique(cycles, return_counts=True)
-    if counts.min() < 2:
+    is_tabulated = bool(wanted) and np.isin(wanted, lives).all()
+    if counts.min() < 2 or (len(lives) > StromeyerModel.size and not is_tabulated):
         return []
     tables = {float(life): replace(rows.select(cycles == life), life=float(life)) for life in lives}
     if any(table.distinct_means < 2 for table in tables.values()):

@@ -15,7 +15,7 @@ from fatigue_cli.core.fitting.distributions import student_t
 from fatigue_cli.core.fitting.doubts import Doubt
 from fatigue_cli.core.fitting.intervals import Constant, allowed_fall
 from fatigue_cli.core.fitting.newton import derivatives
-from fatigue_cli.core.fitting.problem import Solution, Unknown, Values
+from fatigue_cli.core.fitting.problem import MOST_SPECIMENS, Solution, Unknown, Values
 from fatigue_cli.core.fitting.relation import RelationToFit
 from fatigue_cli.core.messages import Remark, require
 from fatigue_cli.core.sn_curve import SNCurve
@@ -69,12 +69,15 @@ class CurveModel(ABC):
     size: ClassVar[int]  # its own constants, without the scatter of life
     least_levels: ClassVar[int]
     is_slow: ClassVar[bool] = False
+    # More specimens would take minutes: first without a mean-stress model, then with one, which needs refits.
+    most_specimens: ClassVar[tuple[int, int]] = (MOST_SPECIMENS, 5_000)
 
     def __init__(self, sample: CurveSample) -> None:
         self.sample, self.specimens = sample, sample.specimens
         self.constant_count = self.size + len(sample.shapes)
         self.freedom = self.specimens.failures - self.constant_count
         self.specimens.require_failures()
+        self._require_reasonable_size()
         levels = stress_levels(sample.stress(sample.usual_shapes)[self.specimens.failed])
         require(levels > 1, "every failure is at one stress level, which fixes no slope; test at another level")
         require(
@@ -137,6 +140,15 @@ class CurveModel(ABC):
     def lg_c(self, values: Values) -> float:
         """For stresses in MPa."""
         return values["intercept"] + values["slope"] * float(np.log10(self.sample.unit))
+
+    def _require_reasonable_size(self) -> None:
+        alone, with_relation = self.most_specimens
+        most, how = (with_relation, " with a mean-stress model") if self.sample.relation else (alone, "")
+        require(
+            len(self.specimens) <= most,
+            f"a {self.name} fit{how} takes at most {most:,} specimens, since more would take minutes, and there are "
+            f"{len(self.specimens):,}; fit a random sample of them, or fit basquin",
+        )
 
 
 def require_falling_life(slope: float) -> None:

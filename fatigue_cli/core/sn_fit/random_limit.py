@@ -37,6 +37,7 @@ _KEYS = {  # the unknown behind each card key
 class RandomLimitModel(CurveModel):
     name, source = "random-limit", "Pascual and Meeker, Technometrics, 1999"
     size, least_levels, is_slow = 4, 3, True
+    most_specimens = (20_000, 5_000)
 
     @cached_property
     def problem(self) -> RandomLimitProblem:

@@ -20,7 +20,7 @@ from fatigue_cli.core.fitting.censored import LEAST_SCATTER, CensoredRegression
 from fatigue_cli.core.fitting.distributions import deviation_interval
 from fatigue_cli.core.fitting.doubts import Doubt, at_bound, not_determined
 from fatigue_cli.core.fitting.intervals import Constant, profile_interval
-from fatigue_cli.core.fitting.problem import Solution, Unknown, Values
+from fatigue_cli.core.fitting.problem import MOST_SPECIMENS, Solution, Unknown, Values
 from fatigue_cli.core.sn_curve import SNCurve
 from fatigue_cli.core.sn_fit.model import CurveModel, Findings, require_falling_life
 from fatigue_cli.core.sn_forms import Basquin, Exponential, Stromeyer
@@ -33,6 +33,7 @@ OPEN_LIMIT = "its 95% interval reaches zero, so there may be no fatigue limit; t
 
 class Regression(CurveModel):
     x_name = "-lg S"
+    most_specimens = (MOST_SPECIMENS, MOST_SPECIMENS)
 
     @abstractmethod
     def x(self, values: Values) -> FloatArray:
@@ -140,6 +141,7 @@ class BasquinModel(Regression):
 class StromeyerModel(BasquinModel):
     name, source = "stromeyer", "Stromeyer's curve, with run-outs censored"
     size, least_levels = 3, 3
+    most_specimens = CurveModel.most_specimens
 
     @property
     def unknowns(self) -> dict[str, Unknown]:

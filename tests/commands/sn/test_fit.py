@@ -173,3 +173,50 @@ def test_a_knee_fit_imports_nothing_heavy():
     result = fatigue_process("sn fit", TESTS, "--model knee", python=["-X", "importtime"])
     assert (result.code, "scipy.special" in result.err) == (0, True)
     assert not any(name in result.err for name in ("scipy.optimize", "scipy.stats", "matplotlib", "pyarrow"))
+
+
+def with_long_lives(lives, marks=None):
+    """LINE, and specimens at 150 MPa. With `marks` for those, there is a runout column."""
+    rows = [*LINE.split(), *(f"150,{life}" for life in lives)]
+    if marks is None:
+        return "\n".join(["amplitude,cycles", *rows])
+    cells = [*["0" if "0" in marks else ""] * 5, *marks]
+    return "\n".join(["amplitude,cycles,runout", *map(",".join, zip(rows, cells, strict=True))])
+
+
+@pytest.mark.parametrize(
+    ("lives", "marks", "stop"),
+    [
+        ([1e7], None, "1e+07"),
+        ([1e7, 1e7], ["", ""], "1e+07"),
+        ([12_345_678, 12_345_678], None, "12345678"),
+        ([10_000_012, 10_003_400], None, "1e+07"),  # the machine overran
+        ([1e7, 1e7, 1e7, 2.37e7], None, "1e+07"),  # one test went on
+        ([1e7, 1e7, 1e7], ["0", "0", "0"], "1e+07"),  # the column was never filled in
+        ([1e7, 1e7], ["1", ""], "1e+07"),  # only one was marked
+        ([1e7], ["0"], None),
+        ([8.2e6, 8.2e6], ["0", "0"], None),
+        ([8_213_000, 10_103_000], None, None),
+        ([1e7, 1e7, 1e7], ["1", "1", "1"], None),
+    ],
+)
+def test_runouts_do_not_pass_for_failures_in_silence(lives, marks, stop):
+    text = with_long_lives(lives, marks)
+    result = fatigue("sn fit -q", stdin=text)
+    assert (result.code, f"give --runout-at {stop} " in result.err if stop else not result.err) == (0, True)
+    if stop:
+        mended = fatigue("sn fit -q --runout-at", stop, stdin=text)
+        assert (mended.row["runouts"], mended.err) == (len(lives), "")
+
+
+def test_short_tests_that_share_the_longest_life():
+    text = "amplitude,cycles\n600,900\n550,2100\n500,7300\n" + "400,5e4\n" * 3
+    assert "3 lives of 50000 cycles or more count as failures" in fatigue("sn fit -q", stdin=text).err
+
+
+@pytest.mark.parametrize(
+    ("options", "most"), [("--model random-limit", 20_000), ("--model knee --mean-stress swt", 5_000)]
+)
+def test_a_fit_that_would_take_minutes_is_refused(options, most):
+    text = "amplitude,cycles\n" + LINE * (most // 5 + 1)
+    fatigue("sn fit", options, stdin=text).refused(f"at most {most:,} specimens", "fit basquin")

@@ -10,7 +10,7 @@ from fatigue_cli.core.limit_fit.fit import fit_relation
 from fatigue_cli.core.limit_fit.fitter import LimitSettings
 from fatigue_cli.core.limit_fit.grouping import find_series
 from fatigue_cli.core.limit_fit.series import series_limits
-from fatigue_cli.core.mean_stress import CaiXu
+from fatigue_cli.core.mean_stress import MODELS, CaiXu
 from fatigue_cli.core.messages import FatigueError
 from fatigue_cli.core.sn_fit.specimens import StressSpecimens
 
@@ -95,3 +95,20 @@ def test_scattered_means_are_sent_to_the_joint_fit():
     rng = np.random.default_rng(0)
     with pytest.raises(FatigueError, match="sn fit --mean-stress"):
         series_limits(draw(rng.uniform(100, 300, 20), m=5, lgC=17, mean=rng.uniform(0, 400, 20)))
+
+
+def test_a_fourth_series_that_agrees_does_not_open_the_intervals():
+    # With one spare point, the errors of the fit alone would give intervals of 12.7 standard errors.
+    shares = (2.1, 1.7, 1.4, 1.2, 1.1) * 2
+    tests = joined(*(series(mean, shares=shares, scatter=0.05, seed=mean) for mean in LIMITS))
+    fit = fit_relation(series_limits(tests).tables[0], RelationToFit(TRUE), LimitSettings(600))
+    alpha = fit.constants["alpha"]
+    assert (verdict(fit.doubts), 1.5 < alpha.low < 3 < alpha.high < 6) == ("ok", True)
+
+
+def test_a_model_that_misses_the_series_gets_wide_intervals():
+    tests = joined(*(series(mean, shares=(2.1, 1.7, 1.4, 1.2, 1.1) * 2, scatter=0.002, seed=mean) for mean in LIMITS))
+    (points,) = series_limits(tests).tables
+    fkm = RelationToFit(MODELS["fkm"](0.3))
+    carried, plain = (fit_relation(each, fkm, LimitSettings()) for each in (points, replace(points, variants=())))
+    assert carried.constants["M"].interval == pytest.approx(plain.constants["M"].interval)

@@ -53,7 +53,7 @@ def fit(specimens, model, name="stromeyer", held=()):
 )
 def test_7075_t651_of_zhao_and_jiang(reference, model, rms, left_out):
     a, m, cycles, runout = np.array([row[4:6] + row[7:] for row in measured(reference, "al7075_t651.csv")], float).T
-    # The reference figures count the few slightly compressive means as zero, which swt does not do by itself.
+    # The reference figures count five slightly compressive means as zero. Without that, swt gives 0.248 (0.260).
     specimens = StressSpecimens.of(a, cycles, mean=np.maximum(m, 0) if model.name == "swt" else m)
     specimens = specimens.select((cycles > 1000) & (m > -10) & (runout == 0))
     (result,) = fit_and_rank([CurveSample(specimens, RelationToFit(model))], ["stromeyer"]).fits
