@@ -97,16 +97,16 @@ def staircase_outcomes(records: Records, runout_at: float | None, tell: Tell) ->
     failed, survived, total = (_column_of_counts(records, quantity) for quantity in _COUNTS)
     if failed and survived and _holds_numbers(records, failed):
         return OutcomeCounts(_counts(records, failed), _counts(records, survived))
-    # Beside a total, `failures` counts them, while `failed` may only be the outcome of all that the row holds.
-    if (
-        failed
-        and total
-        and _holds_numbers(records, failed)
-        and (quantity_of(failed) or _counts(records, failed).max() > 1)
+    if total and (
+        counted := next((each for each in (failed, survived) if each and _holds_counts(records, each)), None)
     ):
-        failures, tested = _counts(records, failed), _counts(records, total)
-        records.refuse(failures > tested, f"there are more failures than {total.shown} has specimens; correct one")
-        return OutcomeCounts(failures, tested - failures)
+        some, tested = _counts(records, counted), _counts(records, total)
+        what = "failures" if counted is failed else "run-outs"
+        records.refuse(some > tested, f"there are more {what} than {total.shown} has specimens; correct one")
+        if some.max() == 1 < tested.max():
+            mend = "if it marks the whole row, write Failure or RunOut"
+            tell(warning(f"{records.name}: a 1 in {counted.shown} is taken for one of the row's specimens; {mend}"))
+        return OutcomeCounts(some, tested - some) if counted is failed else OutcomeCounts(tested - some, some)
     runout = runouts(records, tell) if runout_at is None else censored_lives(records, runout_at, tell)[1]
     if runout is None:
         raise FatigueError(
@@ -156,6 +156,12 @@ def _column_of_counts(records: Records, quantity: str) -> Column | None:
 
 def _holds_numbers(records: Records, column: Column) -> bool:
     return any(cell[:1].isdigit() for cell in records.cells(column))
+
+
+def _holds_counts(records: Records, column: Column) -> bool:
+    """Beside a total, `failures` counts them, while `failed` may only be the outcome of all that the row holds."""
+    is_plural = quantity_of(column) in _COUNTS
+    return _holds_numbers(records, column) and (is_plural or _counts(records, column).max() > 1)
 
 
 def _counts(records: Records, column: Column) -> FloatArray:

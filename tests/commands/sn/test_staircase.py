@@ -78,3 +78,18 @@ def test_saving_keeps_the_relation_of_the_card(tmp_path):
 )
 def test_bad_input(text, options, words):
     fatigue("sn staircase", options, stdin=text).refused(*words)
+
+
+@pytest.mark.parametrize(
+    ("counts", "same"),
+    [("260,3,3\n280,4,6\n300,0,3\n", COUNTS), ("260,1,1\n280,1,2\n300,0,2\n", "260,0,1\n280,1,1\n300,2,0\n")],
+)
+def test_runouts_beside_a_total_are_counts(counts, same):
+    row = fatigue("sn staircase", stdin=f"amplitude,runouts,tested\n{counts}").row
+    assert row == fatigue("sn staircase", stdin=f"amplitude,failures,runouts\n{same}").row
+
+
+def test_ones_beside_a_total_are_ambiguous():
+    text = "amplitude,runouts,tested\n260,{},3\n280,{},2\n280,{},4\n300,{},3\n"
+    assert "one of the row's specimens" in fatigue("sn staircase -q", stdin=text.format(1, 0, 1, 0)).err
+    assert fatigue("sn staircase", stdin=text.format(*["RunOut", "Failure"] * 2)).row["mean"] == pytest.approx(282)
