@@ -34,6 +34,9 @@ class StressState(NamedTuple):
     amplitude: FloatArray
     mean: FloatArray
 
+    def has_ratio(self, ratio: float) -> bool:
+        return bool(np.allclose(self.mean, mean_per_amplitude(ratio) * self.amplitude, rtol=1e-9, atol=0))
+
 
 def mean_per_amplitude(ratio: np.typing.ArrayLike) -> FloatArray:
     """m / a = (1 + R) / (1 - R), which is -1 where the maximum is zero and R is infinite."""

@@ -12,6 +12,7 @@ from fatigue_cli.core.mean_stress import MODELS
 from fatigue_cli.core.messages import note, warning
 from fatigue_cli.core.sn_curve import MinerRule
 from fatigue_cli.core.stress_life import StressLife
+from fatigue_cli.core.stress_state import StressState
 from fatigue_cli.inputs.cards.card import Card
 from fatigue_cli.inputs.cards.stress_models import chosen_model, relation, sn_curve, warn_if_lives_disagree
 from fatigue_cli.inputs.units import FRACTION, LENGTH, PLAIN, POSITIVE, STRESS, Bounds
@@ -38,10 +39,11 @@ class Part:
     partial_factor: float
     survival: float | None
 
-    def stress_life(self, card: Card, has_means: bool = True, miner: MinerRule = "original") -> StressLife:
-        """`has_means` is false where every cycle is fully reversed, so that no model needs to be named."""
+    def stress_life(self, card: Card, cycles: StressState | None = None, miner: MinerRule = "original") -> StressLife:
+        """`cycles` are given where they are known beforehand, since some need no mean-stress model."""
         curve = sn_curve(card).with_miner_rule(miner)
-        name = chosen_model(card, self.mean_stress, has_means or curve.ratio != -1 or self.residual_stress != 0)
+        has_means = cycles is None or bool(cycles.mean.any())
+        name = self._model_name(card, curve.ratio, cycles)
         model, tested_means, levels = relation(card, name)
         warn_if_lives_disagree(card, curve, levels)
         if self.survival is not None and self.survival < 0.5:
@@ -66,6 +68,17 @@ class Part:
             levels=levels,
         )
 
+    def _model_name(self, card: Card, curve_ratio: float, cycles: StressState | None) -> str:
+        keeps_ratio = self.residual_stress == 0 and (
+            curve_ratio == -1 or (self.partial_factor, self.thickness) == (1, None)
+        )
+        if cycles is None or not keeps_ratio or not cycles.has_ratio(curve_ratio):
+            return chosen_model(card, self.mean_stress)
+        name = chosen_model(card, self.mean_stress, is_needed=curve_ratio != -1 and card.has("tensile.Su"))
+        if name == "none" and curve_ratio != -1:
+            card.tell(note(f"the load is at the curve's own ratio, {curve_ratio:g}, so it needs no mean-stress model"))
+        return name
+
 
 part_options = option_group(
     "part",
@@ -77,7 +90,7 @@ part_options = option_group(
     option("--partial-factor", type=Amount(PLAIN, POSITIVE), default=1, help="Safety factor on the stress range."),
     option(
         "--survival",
-        type=Amount(FRACTION, Bounds(above=0, below=1, hint="write it as 0.9 or 90%")),
+        type=Amount(FRACTION, Bounds(at_least=1e-6, below=1, hint="write it as 0.9 or 90%")),
         metavar="P",
         help="The share of parts that must last, as 0.9 or 90%.",
     ),

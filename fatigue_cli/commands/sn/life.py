@@ -10,6 +10,7 @@ from fatigue_cli.commands.options.reading import file_argument, reading_options
 from fatigue_cli.commands.options.state import read_states, state_options
 from fatigue_cli.commands.options.stress_life import Part, part_options
 from fatigue_cli.commands.run import Run
+from fatigue_cli.core.stress_state import StressState
 from fatigue_cli.inputs.cards.card import Card
 from fatigue_cli.inputs.columns import Reading
 from fatigue_cli.report.table import Table, stresses
@@ -32,7 +33,7 @@ def life(run: Run, file: str | None, measures: Mapping[str, float], part: Part, 
     FILE has any two of the columns amplitude, range, mean, max, min and ratio. Its other columns pass through.
     """
     states, others = read_states(run, file, measures, reading)
-    model = part.stress_life(card, has_means=bool(states.mean.any()))
+    model = part.stress_life(card, StressState(states.amplitude, states.mean))
     lives = model.life(states.amplitude, states.mean)
     run.tell(*lives.remarks)
     if run.sheet:

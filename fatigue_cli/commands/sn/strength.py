@@ -10,6 +10,7 @@ from fatigue_cli.commands.options.state import measure_option
 from fatigue_cli.commands.options.stress_life import Part, life_option, part_options
 from fatigue_cli.commands.run import Run
 from fatigue_cli.core.messages import FatigueError, Status, note
+from fatigue_cli.core.stress_state import StressState, mean_per_amplitude
 from fatigue_cli.core.stress_strength import strength_for_life
 from fatigue_cli.inputs.cards.card import Card
 from fatigue_cli.inputs.columns import Reading
@@ -54,7 +55,9 @@ def strength(
         questions, others = _from_file(run, file, lives, places, reading)
     if not questions[0][1]:
         run.tell(note("no mean is given, so it is taken as zero"))
-    model = part.stress_life(card, any(place.get("mean") or place.get("ratio", -1) != -1 for _, place in questions))
+    rays = mean_per_amplitude([place.get("ratio", -1) for _, place in questions])
+    has_fixed_mean = any(place.get("mean") for _, place in questions)
+    model = part.stress_life(card, None if has_fixed_mean else StressState(np.ones_like(rays), rays))
     rows = []
     for life, place in questions:
         found = strength_for_life(model, life, **place, sheet=run.sheet_for(f"the row for {life:g} cycles"))

@@ -104,6 +104,9 @@ class HistoryReader(Generic[Sink]):
                 break
         if choice.perhaps_time and not unnamed.fault and not self._channels.names:
             self._outcome.remarks.append(note("a first column that has no name and only rises is taken for time"))
+            if first.rows > 2 and _only_falls(first.numbers[choice.channels[0].position]):
+                mend = "if this is a table of cycles, give --col amplitude=1 (or range=1) --col count=2"
+                self._outcome.remarks.append(warning(f"{source.name}: the load only falls, as counts would; {mend}"))
         clock = clock if choice.time or not choice.perhaps_time else unnamed
         clock.settle(source)
         self._clocks.append(clock)
@@ -212,6 +215,10 @@ class HistoryReader(Generic[Sink]):
 def _names_other_quantity(column: Column) -> bool:
     name = column.name.lower()
     return "stress" not in name and any(word in name for word in _OTHER_QUANTITIES)
+
+
+def _only_falls(values: FloatArray) -> bool:
+    return bool(values[-1] > 0 and (values[1:] <= values[:-1]).all() and values[0] > values[-1])
 
 
 def _identity(column: Column) -> tuple[str, str]:

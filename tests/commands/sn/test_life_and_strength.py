@@ -152,3 +152,11 @@ def test_the_steps_say_where_each_input_came_from():
 def test_the_steps_of_a_strength():
     result = fatigue("sn strength -m man-ten --life 1e6 --ratio 0.1 --kf 1.5 --explain")
     assert check_steps(result.err)[-1] == pytest.approx(result.row["amplitude"], rel=1e-6)
+
+
+def test_a_load_at_the_curves_own_ratio_needs_no_model():
+    curve = "--set sn.stress=range --set sn.ratio=0.1 --set sn.m=5 --set sn.S=270 --set sn.N=1e6"
+    assert cycles(f"{curve} --max 300 --ratio 0.1") == pytest.approx(1e6)
+    assert fatigue("sn strength --life 1e6 --ratio 0.1", curve).row["range"] == pytest.approx(270)
+    for other in ("--max 300 --ratio 0", "--range 270", "--max 300 --ratio 0.1 --partial-factor 1.1"):
+        fatigue("sn life", curve, other).refused("--mean-stress")

@@ -89,3 +89,10 @@ def test_a_spool_gives_back_more_than_it_holds_in_memory():
         spool.add(np.full(200_000, float(number)))
     for _ in range(2):
         assert [piece[-1] for piece in spool] == list(range(8))
+
+
+def test_a_spectrum_with_no_names_is_pointed_out():
+    spectrum = "100 9000\n150 900\n200 90\n"
+    assert "--col count=2" in fatigue("equivalent --slope 1 --cycles 1 -q", stdin=spectrum).err
+    named = fatigue("equivalent --slope 1 --cycles 1 --col range=1 --col count=2", stdin=spectrum)
+    assert named.row["range"] == pytest.approx(1_053_000)
