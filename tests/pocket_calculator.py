@@ -27,7 +27,8 @@ def check_steps(explanation):
         if not lines:
             continue
         if lines[-1].startswith("= "):
-            left, right = lines[-2][2:], lines[-1].split()[1]
+            right = lines[-1].split()[1]
+            left = lines[-2][2:] if lines[-2].startswith("= ") else right  # such as ar = a, with nothing to work out
         else:
             left, right = lines[-1].split(" = ")
         # Seven digits are printed; a difference of two such numbers is only as good as the larger.

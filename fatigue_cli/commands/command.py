@@ -48,7 +48,7 @@ class Command(click.Command):
             run.explain()
             run.warn_of_unused_constants()
         except BrokenPipeError:
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python complains as it exits
+            _discard_output()
         except (Exception, KeyboardInterrupt) as error:
             run.mark_as_broken(_sentence(error))
             if is_debugging or isinstance(error, click.UsageError | KeyboardInterrupt):
@@ -56,6 +56,10 @@ class Command(click.Command):
                     error.ctx = ctx
                 raise
             run.report_error(_sentence(error))
+            try:
+                sys.stdout.flush()
+            except OSError:
+                _discard_output()
         finally:
             run.progress.close()
         ctx.exit(run.exit_code)
@@ -120,6 +124,11 @@ def _new_run(values: dict[str, Any], is_quiet: bool) -> Run:
         if not os.path.isdir(folder := os.path.dirname(target)):
             raise click.UsageError(f"there is no folder {folder} to write into; create it first")
     return run
+
+
+def _discard_output() -> None:
+    """Or Python tries to write it once more as it exits, and complains."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def _sentence(error: BaseException) -> str:

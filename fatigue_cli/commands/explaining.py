@@ -34,7 +34,7 @@ def _options(context: click.Context) -> Iterator[Input]:
         if value is None or value is False or value == () or (isinstance(parameter, Option) and not parameter.is_input):
             continue
         if isinstance(parameter, click.Argument):
-            yield Input(parameter.human_readable_name, value, "", "argument")
+            yield Input(parameter.human_readable_name.strip("[]."), value, "", "argument")
         else:
             is_default = context.get_parameter_source(name) is ParameterSource.DEFAULT
             yield Input(max(parameter.opts, key=len), value, "", "default" if is_default else "option")

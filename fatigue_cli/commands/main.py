@@ -88,6 +88,9 @@ def run_as_program() -> int:
     """`main`, with the settings that only suit a process of our own."""
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # our matrices are small, and its threads are slow to start
     os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")  # so that NumPy reuses the pages that it frees
+    for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
+        if getattr(sys, name) is None:  # closed by the caller
+            setattr(sys, name, open(os.devnull, mode, encoding="utf-8"))  # noqa: SIM115
     gc.set_threshold(100_000)  # imports make many objects and no garbage
     code = main()
     gc.freeze()  # or the interpreter goes through them all as it exits

@@ -68,8 +68,9 @@ class Run:
         """So that whoever reads the pipe cannot take a part of the table for the whole."""
         if self.is_table_open:
             self.is_table_open = False
+            line_end = "\n" if self.output_format == "json" else ""  # its last row is still waiting for a comma
             with suppress(OSError):
-                sys.stdout.buffer.write(f"ERROR: {printable(sentence)}\n".encode())
+                sys.stdout.buffer.write(f"{line_end}ERROR: {printable(sentence)}\n".encode())
                 sys.stdout.buffer.flush()
 
     def sheet_for(self, label: str) -> Worksheet | None:
@@ -86,7 +87,7 @@ class Run:
 
     def input_path(self, path: str | None, what: str = "the table") -> str:
         """A path to read, checked against the outputs. None stands for standard input, unless that is a terminal."""
-        if path is None and (sys.stdin is None or sys.stdin.isatty()):
+        if path is None and sys.stdin.isatty():
             raise NoInput(f"give {what} as a FILE, or pipe it in")
         if path is None or path == "-":
             if self._stdin_reader:

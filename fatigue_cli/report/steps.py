@@ -54,7 +54,8 @@ def _step(step: Step, number: str) -> list[str]:
         return [*lines, *found, *_wrapped(with_numbers(step), indent)]
     name, _, expression = with_numbers(step).partition(" = ")
     indent += " " * len(name)
-    return [*lines, *_wrapped(f"= {expression}", indent + " "), f"{indent} = {result}"]
+    working = [] if expression == _value(step.result) else _wrapped(f"= {expression}", indent + " ")
+    return [*lines, *working, f"{indent} = {result}"]
 
 
 def _part(title: str, items: Sequence[str]) -> list[str]:

@@ -97,6 +97,7 @@ def test_a_late_bad_cell_marks_the_pipe_and_leaves_the_output_file(tmp_path):
     assert piped.code == 1
     assert piped.out.splitlines()[-1].startswith("ERROR: standard input, line 1800001")
     fatigue("damage -m man-ten", stdin=piped.out[:2000].rpartition("\n")[0] + "\nERROR: upstream\n").refused("upstream")
+    assert fatigue("rainflow --format json", stdin=broken).out.splitlines()[-1].startswith("ERROR: ")
     (target := tmp_path / "cycles.csv").write_text("earlier")
     fatigue("rainflow -o", target, stdin=broken).refused("line 1800001")
     assert [(each.name, each.read_text()) for each in tmp_path.iterdir()] == [("cycles.csv", "earlier")]

@@ -34,20 +34,6 @@ class SampleSink(Protocol):
 Sink = TypeVar("Sink", bound=SampleSink)
 
 
-class Samples:
-    """A sink that keeps the whole history."""
-
-    def __init__(self, load: Load | None = None) -> None:
-        self._pieces: list[FloatArray] = []
-
-    def feed(self, samples: FloatArray) -> None:
-        self._pieces.append(np.array(samples))
-
-    @property
-    def values(self) -> FloatArray:
-        return np.concatenate(self._pieces)
-
-
 def read_histories(paths: Sequence[str], channels: Channels, new_sink: Callable[[Load], Sink]) -> Outcome[Sink]:
     """The files are one history, end to end. Each channel's samples go to `new_sink(load).feed`."""
     reader = HistoryReader(paths, channels, new_sink)
