@@ -127,10 +127,9 @@ def sample_files():
     mean = (cyclic_stress(ea * 2 / (1 - ratio)) - a) * 0.0018 / ea  # large strains relax it
     lives = CRITERIA["swt"](CoffinManson(E, SIGMA_F, B, EPS_F, C)).life(Loops.of(ea, 0, a, mean)).cycles
     lives *= 10 ** np.random.default_rng(7).normal(0, 0.08, len(ea))
-    table = csv_text(
-        strain_amplitude=ea, strain_ratio=ratio, amplitude=a.round(), mean=mean.round(), cycles=lives.round()
-    )
-    files["strain_life_tests.csv"] = f"{made}: half-life values in MPa at three strain ratios.\n{table}"
+    stresses = {"amplitude [MPa]": a.round(), "mean [MPa]": mean.round()}
+    table = csv_text(strain_amplitude=ea, strain_ratio=ratio, **stresses, cycles=lives.round())
+    files["strain_life_tests.csv"] = f"{made}: half-life values at three strain ratios.\n{table}"
     return files
 
 

@@ -14,7 +14,7 @@ from tools.examples import ROOT, pages, shell, with_fresh_output
 REFERENCE = ROOT / "docs" / "commands.md"
 _SHARED_SECTIONS = ("Material", "Channels", "Counting", "Reading files", "Output")
 _PICTURE = "fatigue damage sample_inputs/history.csv -m man-ten --plot"
-_OWN_OUTPUT = ("--plot", "--save", "--check")  # their help differs from command to command
+_NOT_SHARED = ("--plot", "--save", "--check", "--strain-unit")  # only some commands of their section have them
 
 
 def commands(command: click.Command = fatigue, parent: click.Context | None = None) -> Iterator[click.Context]:
@@ -28,7 +28,7 @@ def commands(command: click.Command = fatigue, parent: click.Context | None = No
 def reference() -> str:
     shared: dict[str, dict[str, str]] = {title: {} for title in _SHARED_SECTIONS}
     parts = [_page(context, shared) for context in commands() if not isinstance(context.command, click.Group)]
-    parts += [f"## {title} options\n\n{_table(rows)}" for title, rows in shared.items()]
+    parts += [f"## Shared options: {title.lower()}\n\n{_table(rows)}" for title, rows in shared.items()]
     head = "# Commands\n\nThis page is generated from the commands' own `--help`, by `make docs`.\n"
     return "\n".join([head, *parts])
 
@@ -38,9 +38,9 @@ def _page(context: click.Context, shared: dict[str, dict[str, str]]) -> str:
     for parameter in sorted(command.params, key=lambda each: getattr(each, "section", "") == "Output"):
         if isinstance(parameter, click.Option) and (record := parameter.get_help_record(context)):
             section = getattr(parameter, "section", "")
-            if section in shared and parameter.opts[0] not in _OWN_OUTPUT:
+            if section in shared and parameter.opts[0] not in _NOT_SHARED:
                 shared[section].setdefault(*record)
-                groups[section] = f"[{section.lower()}](#{section.lower().replace(' ', '-')}-options)"
+                groups[section] = f"[{section.lower()}](#shared-options-{section.lower().replace(' ', '-')})"
             else:
                 own[record[0]] = record[1]
     usage = " ".join([context.command_path, *command.collect_usage_pieces(context)])

@@ -80,7 +80,13 @@ def command(
         plot and output("--plot", "plot_path", type=file, help=f"Draw {plot}, as PNG, SVG or PDF."),
         check and output("--check", "is_checking", is_flag=True, help=f"Exit with 3 on {check}."),
         explain and output("--explain", is_flag=True, help="Show the inputs and each equation with its numbers."),
-        output("--format", "output_format", type=formats, metavar="NAME", help="table, csv or json."),
+        output(
+            "--format",
+            "output_format",
+            type=formats,
+            metavar="NAME",
+            help="table, csv or json; by default table on a terminal, else csv.",
+        ),
         output("-o", "--output", type=file, help="Write the table to a .csv, .tsv, .json or .txt file."),
         output(
             "--stress-unit",

@@ -55,9 +55,12 @@ from fatigue_cli.report.table import Table, stresses
 @per_cycle_option
 @target_life_option
 @option(
-    "--reference", type=click.Path(allow_dash=True, readable=False), metavar="FILE", help="Relative Miner: a like load."
+    "--reference",
+    type=click.Path(allow_dash=True, readable=False),
+    metavar="FILE",
+    help="For relative Miner: a similar load, under which a part was tested.",
 )
-@option("--reference-life", type=Amount(PLAIN, POSITIVE), metavar="BLOCKS", help="How long a part lasted under it.")
+@option("--reference-life", type=Amount(PLAIN, POSITIVE), metavar="BLOCKS", help="How long that part lasted.")
 @schedule_option
 @part_options
 @material_options

@@ -40,14 +40,14 @@ _LEADING = ("limit", "eta", "alpha", "gamma")
     save="the first model's constants",
 )
 @file_argument
-@mean_stress_option("all", default="cai-xu", help="One is shown beside the classical lines; all are ranked.")
+@mean_stress_option("all", default="cai-xu", help="One model is shown beside the classical lines; all ranks them.")
 @option(
     "--method",
     type=click.Choice(METHODS, case_sensitive=False),
     default=METHODS[0],
     help="Least squares, or through the tests at zero, small and large mean.",
 )
-@life_option("Fit the strengths at this life, in place of the limits. Repeatable.")
+@life_option("Fit the strengths at this life, in place of the limits; repeatable.")
 @fits.runout_option
 @material_options
 @reading_options

@@ -65,8 +65,8 @@ class _Answer(NamedTuple):
     check="a static failure, or a safety factor below 1",
 )
 @file_argument
-@mean_stress_option("all", multiple=True, help="Repeatable. By default the card's, else goodman.")
-@life_option("The strength at this life in place of the limit; repeatable.")
+@mean_stress_option("all", multiple=True, help="By default the card's, else goodman; repeatable.")
+@life_option("Use the strength at this life in place of the limit; repeatable.")
 @option(
     "--overload",
     type=click.Choice(OVERLOADS, case_sensitive=False),
@@ -177,7 +177,7 @@ def _relations(card: Card, names: Sequence[str]) -> list[Relation]:
         with suppress(MissingConstant):
             found[name] = relation(card, name, may_assume_steel=False)
     if absent := [name for name in MODELS if name not in found]:
-        card.tell(note(f"left out for want of constants: {', '.join(absent)}; ask for one to learn which"))
+        card.tell(note(f"no row for {', '.join(absent)}: constants are missing; ask for one model to learn which"))
     return list(found.values())
 
 

@@ -78,10 +78,22 @@ def _report_usage(error: click.UsageError) -> None:
 
     if isinstance(error, NoInput) and error.ctx:
         print(error.ctx.get_usage(), file=sys.stderr)
-    message = " ".join(error.format_message().split()).rstrip(".")
+    message = _unknown(error) if isinstance(error, click.NoSuchOption) else error.format_message()
+    message = " ".join(message.split()).rstrip(".")
     command = error.ctx.command_path if error.ctx else "fatigue"
     opening = message[:1].lower() if message[1:2].islower() else message[:1]
     print(as_message(f"error: {opening}{message[1:]} (see `{command} --help`)", sys.stderr.isatty()), file=sys.stderr)
+
+
+def _unknown(error: click.NoSuchOption) -> str:
+    """Click's own guesses are too free: it offers --col for --cycles."""
+    from difflib import get_close_matches
+
+    flags = [flag for parameter in (error.ctx.command.params if error.ctx else ()) for flag in parameter.opts]
+    typed = error.option_name.lower()
+    meant = [flag for flag in flags if {typed, flag} == {"--cycles", "--life"} or flag.startswith(f"{typed}-")]
+    meant = meant or get_close_matches(typed, flags, 1, cutoff=0.8)
+    return f"no such option {error.option_name}" + (f"; did you mean {' or '.join(meant)}?" if meant else "")
 
 
 def run_as_program() -> int:

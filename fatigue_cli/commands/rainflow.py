@@ -40,7 +40,12 @@ Columns = dict[str, Any]
     plot="the history with its range spectrum, or the --matrix",
 )
 @files_argument
-@option("--bins", type=click.IntRange(1, MOST_BINS), metavar="N", help="Sort the ranges into N equal bins.")
+@option(
+    "--bins",
+    type=click.IntRange(1, MOST_BINS),
+    metavar="N",
+    help=f"Sort the ranges into N equal bins, up to {MOST_BINS:,}.",
+)
 @option("--bin-width", type=InLoadUnits(POSITIVE), help="Sort them into bins of this width.")
 @option("--matrix", is_flag=True, help=f"Bin by mean too; {_MATRIX_BINS} bins a side if none are given.")
 @option("--reversals", is_flag=True, help="Give the peaks and valleys in place of the cycles.")

@@ -58,7 +58,7 @@ def relations_at_hand(card: Card, names: Iterable[str]) -> list[RelationToFit]:
         except MissingConstant:
             lacking.append(name)
     if lacking:
-        card.tell(note(f"not tried, for want of a strength (--su, --sy or strain_life.sigma_f): {', '.join(lacking)}"))
+        card.tell(note(f"no row for {', '.join(lacking)}: a strength is missing (--su, --sy or strain_life.sigma_f)"))
     return relations
 
 

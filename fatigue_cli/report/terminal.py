@@ -69,10 +69,10 @@ class TerminalWriter(Writer):
 
     def _draw(self, table: Table, console: Console) -> None:
         columns = [_column(name, table.units.get(name, ""), cells) for name, cells in self._cells.items()]
-        if any(table.units.values()):
-            columns = [column for column in columns if column.name != "unit"]
         if self._rows:
             columns = [column for column in columns if any(column.cells)]
+        headed = {column.unit for column in columns} - {""}
+        columns = [column for column in columns if column.name != "unit" or not headed >= set(column.cells)]
         console.print(Text(printable(table.title), "bold"))
         if self._rows == 1 and not _fits(columns, console.width):
             console.print(_upright(columns))
@@ -86,8 +86,7 @@ class TerminalWriter(Writer):
             console.line(min(number, 1))
             console.print(_across(panel, console.width))
         if alike:
-            facts = (f"{column.name}={column.cells[0]} {column.unit}".strip() for column in alike)
-            console.print(Text("\nIn every row: " + ", ".join(facts)))
+            console.print(Text("\n" + _in_every_row(alike, console.width)))
         if self._most_rows is not None and self._rows > self._most_rows:
             caption = f"These are the first {self._most_rows:,} of {self._rows:,} rows. Use -o FILE or a pipe for all."
             console.print(Text(caption, "bold"))
@@ -160,6 +159,15 @@ def _across(columns: list[_Column], width: int) -> RichTable:
     for row in zip(*(column.cells for column in columns), strict=True):
         table.add_row(*(_styled(column, cell) for column, cell in zip(columns, row, strict=True)))
     return table
+
+
+def _in_every_row(columns: list[_Column], width: int) -> str:
+    """Lines break between the facts, so that no number is parted from its unit."""
+    lines = ["In every row:"]
+    for column in columns:
+        fact = f"{column.name}={column.cells[0]} {column.unit}".strip() + ","
+        lines[-1:] = [joined] if cell_len(joined := f"{lines[-1]} {fact}") <= width else [lines[-1], fact]
+    return "\n".join(lines).removesuffix(",")
 
 
 def _upright(columns: list[_Column]) -> RichTable:

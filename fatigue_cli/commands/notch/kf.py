@@ -32,9 +32,13 @@ from fatigue_cli.report.table import Table
     type=click.Choice(sensitivity.METHODS, case_sensitive=False),
     default=sensitivity.METHODS[0],
     metavar="NAME",
-    help="peterson or neuber.",
+    help="For the notch sensitivity: peterson or neuber.",
 )
-@option("--material-length", type=Amount(LENGTH, NOT_NEGATIVE), help="The method's p, in place of its estimate.")
+@option(
+    "--material-length",
+    type=Amount(LENGTH, NOT_NEGATIVE),
+    help="The method's material constant, in place of its estimate.",
+)
 @option("--kf-1000", type=NOTCH_FACTOR, help="The notch factor at 1,000 cycles, in place of its estimate.")
 @material_options
 def kf(
@@ -42,8 +46,8 @@ def kf(
 ) -> None:
     """The fatigue notch factor, from Kt and the notch sensitivity q.
 
-    The saved card is in nominal stress, for `sn` and `damage`: its limit is divided by Kf, and its strength at
-    1,000 cycles by a smaller factor. It takes the nominal mean as it is, whereas their --kf multiplies the mean too.
+    --save writes a card for `sn` and `damage`, in nominal stress: its limit is divided by Kf, and its strength at
+    1,000 cycles by a smaller factor. It takes the nominal mean as it is, whereas --kf multiplies the mean too.
     """
     if material_length is None:
         rule = f"{method.title()}'s length"

@@ -3,7 +3,7 @@
 import click
 
 from fatigue_cli.commands.command import command
-from fatigue_cli.commands.options.base import Amount, Decorator, given_options, option, refuse_together
+from fatigue_cli.commands.options.base import Amount, Decorator, Loading, given_options, option, refuse_together
 from fatigue_cli.commands.run import Run
 from fatigue_cli.core.messages import note
 from fatigue_cli.core.notch import geometry as fits
@@ -34,7 +34,7 @@ def _length(flag: str, summary: str) -> Decorator:
 @_length("--small-diameter", "Of a shaft, at the root; in place of --depth.")
 @_length("--depth", "Of each notch, of the step or of the groove.")
 @_length("--radius", "At the root.")
-@option("--loading", type=click.Choice(fits.LOADINGS, False), metavar="NAME", help="tension, bending or torsion.")
+@option("--loading", type=Loading(fits.LOADINGS, False), metavar="NAME", help="tension (or axial), bending or torsion.")
 def kt(run: Run, geometry: str, loading: str | None, **lengths: float) -> None:
     """The elastic stress concentration factor, on the nominal stress of the net section.
 

@@ -15,9 +15,13 @@ Callback: TypeAlias = Callable[..., None]
 Decorator: TypeAlias = Callable[[Callback], Callback]
 
 if TYPE_CHECKING:
+    from click.types import OptionHelpExtra
+
     NumberType = click.ParamType[float]
+    LoadingType = click.Choice[str]
 else:
     NumberType = click.ParamType  # it takes no parameter before click 8.4
+    LoadingType = click.Choice
 
 
 class Option(click.Option):
@@ -25,6 +29,20 @@ class Option(click.Option):
         super().__init__(*args, **more)
         self.section = section  # its heading in --help
         self.is_input = is_input  # whether --explain lists it
+
+    def get_help_extra(self, ctx: click.Context) -> OptionHelpExtra:
+        extra = super().get_help_extra(ctx)
+        extra.pop("range", None)  # such as [1<=x<=256]; the help says it in words where it matters
+        return extra
+
+
+class Loading(LoadingType):
+    """Handbooks call the same loading `tension` for Kt and `axial` for a fatigue limit, so each takes both."""
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> str:
+        if value.lower() in ("axial", "tension"):
+            value = "axial" if "axial" in self.choices else "tension"
+        return super().convert(value, param, ctx)
 
 
 def option(*declarations: str, **settings: Any) -> Decorator:

@@ -34,6 +34,7 @@ if TYPE_CHECKING:
 else:
     LoadAmountType = click.ParamType
 
+GATE_HELP = "Leave out the cycles under this range, or under a share of the largest, as in 2%."
 _MOST_DEFAULT_JOBS = 8  # beyond this, workers gain little and cost memory
 
 
@@ -73,9 +74,16 @@ def channel_options(dimension: Dimension | None) -> Decorator:
     group = option_group(
         "channels",
         build,
-        _channel("-c", "--channel", "names", multiple=True, metavar="NAME", help="By name or number; repeatable."),
+        _channel(
+            "-c",
+            "--channel",
+            "names",
+            multiple=True,
+            metavar="NAME",
+            help="The load's column, by name or number from 1; repeatable.",
+        ),
         _channel("--all-channels", is_flag=True, help="Take every numeric column but time."),
-        _channel("--scale", type=Amount(), help="Multiply the load, such as by MPa per kN."),
+        _channel("--scale", type=Amount(), help="A factor on the load, such as MPa per kN."),
         _channel("--offset", type=InLoadUnits(), help="Add to the load, after --scale."),
         _channel("--skip-missing", is_flag=True, help="Pass over empty and NaN samples."),
         _channel("--join", is_flag=True, help="Count the files as one history, in the order given."),
@@ -84,7 +92,7 @@ def channel_options(dimension: Dimension | None) -> Decorator:
             type=click.IntRange(1, 256),
             metavar="N",
             is_input=False,
-            help="How many files to read at once; one per core if not given.",
+            help=f"How many files to read at once; by default one per core, up to {_MOST_DEFAULT_JOBS}.",
         ),
     )
 
@@ -120,7 +128,7 @@ counting_options = option_group(
         "--gate",
         type=InLoadUnits(NOT_NEGATIVE),
         section="Counting",
-        help="Leave out smaller cycles: a range, or 2% of the largest.",
+        help=GATE_HELP,
     ),
 )
 

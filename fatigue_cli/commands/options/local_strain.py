@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import click
 
 from fatigue_cli.commands.options.base import Amount, Decorator, option, option_group, refuse_together
-from fatigue_cli.commands.options.loads import InLoadUnits, per_cycle_option, target_life_option
+from fatigue_cli.commands.options.loads import GATE_HELP, InLoadUnits, per_cycle_option, target_life_option
 from fatigue_cli.commands.run import Run
 from fatigue_cli.core.messages import note
 from fatigue_cli.core.notch.life import CURVES, LocalStrainLife
@@ -59,7 +59,7 @@ notch_options = option_group(
     option("--kf", type=NOTCH_FACTOR, help="The fatigue notch factor, in place of --kt."),
     _choice("--rule", list(RULES), "From nominal to local stress"),
 )
-criterion_option = _choice("--criterion", list(CRITERIA), "The life of a loop")
+criterion_option = _choice("--criterion", list(CRITERIA), "The life criterion")
 curve_option = _choice("--curve", list(CURVES), "The stress-strain curve")
 
 
@@ -86,5 +86,5 @@ assessment_options = option_group(
     option("--damage-limit", type=Amount(PLAIN, POSITIVE), default=1, metavar="D", help="The damage at failure."),
     per_cycle_option,
     target_life_option,
-    option("--gate", type=InLoadUnits(NOT_NEGATIVE), help="Leave out smaller cycles: a range, or 2% of the largest."),
+    option("--gate", type=InLoadUnits(NOT_NEGATIVE), help=GATE_HELP),
 )

@@ -48,6 +48,10 @@ def _option(*declarations: str, **settings: Any) -> Decorator:
     return option(*declarations, section="Material", is_input=False, **settings)
 
 
+def _short_form(name: str, meaning: str) -> Decorator:
+    return _option(f"--{name}", metavar="STRESS", help=f"{meaning}: {_SHORT_FORMS[name]}.")
+
+
 set_option = _option(
     "--set", "settings", multiple=True, metavar="KEY=VALUE", help="Override a key of the card, as in sn.knee=1e6."
 )
@@ -63,5 +67,7 @@ material_options = option_group(
         help="A card's path, a bundled name, or - for standard input.",
     ),
     set_option,
-    *(_option(f"--{name}", metavar="STRESS", help=f"Short for --set {key}=.") for name, key in _SHORT_FORMS.items()),
+    _short_form("su", "The ultimate tensile strength"),
+    _short_form("sy", "The yield strength"),
+    _short_form("limit", "The fully reversed fatigue limit, as an amplitude"),
 )

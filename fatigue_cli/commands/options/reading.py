@@ -52,11 +52,13 @@ def _option(*declarations: str, **settings: Any) -> Decorator:
 
 
 _OPTIONS = (
-    _option("--col", "by_hand", multiple=True, metavar="NAME=HEADER", help="Say what a column holds: amplitude=Sa."),
-    _option("--delimiter", metavar="MARK", help="What stands between cells: a mark, tab or space."),
+    _option(
+        "--col", "by_hand", multiple=True, metavar="NAME=HEADER", help="Say what a column holds, as in amplitude=Sa."
+    ),
+    _option("--delimiter", metavar="MARK", help="The mark between cells, or the word tab or space."),
     _option("--decimal", type=click.Choice(list(_DECIMALS)), metavar="MARK", help="The decimal mark: point or comma."),
     _option("--encoding", metavar="NAME", help="Of the text, such as cp1252 or gbk."),
-    _option("--skip-rows", type=click.IntRange(0), metavar="N", help="Lines to pass over before the names."),
+    _option("--skip-rows", type=click.IntRange(0), metavar="N", help="Lines to skip above the header."),
     _option("--sheet", metavar="NAME", help="The workbook's sheet, by name or number, or the TDMS group."),
 )
 

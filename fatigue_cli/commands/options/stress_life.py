@@ -22,7 +22,8 @@ def mean_stress_option(*also: str, **settings: Any) -> Decorator:
     names = [*MODELS, *also]
     summary = settings.pop("help", "By default the card's, else goodman.")
     choice = click.Choice(names, case_sensitive=False)
-    return option("--mean-stress", type=choice, metavar="MODEL", help=f"{', '.join(names)}. {summary}", **settings)
+    text = f"The mean-stress model: {', '.join(names)}. {summary}"
+    return option("--mean-stress", type=choice, metavar="MODEL", help=text, **settings)
 
 
 def life_option(summary: str, **settings: Any) -> Decorator:
@@ -84,10 +85,10 @@ part_options = option_group(
     "part",
     lambda run, **values: Part(**values),
     mean_stress_option(),
-    option("--kf", type=Amount(PLAIN, Bounds(at_least=1)), default=1, help="Notch factor, on amplitude and mean."),
+    option("--kf", type=Amount(PLAIN, Bounds(at_least=1)), default=1, help="The notch factor, on amplitude and mean."),
     option("--residual-stress", type=Amount(STRESS), default=0, help="Added to the mean, after --kf."),
-    option("--thickness", type=Amount(LENGTH, POSITIVE), help="For a curve with a thickness rule."),
-    option("--partial-factor", type=Amount(PLAIN, POSITIVE), default=1, help="Safety factor on the stress range."),
+    option("--thickness", type=Amount(LENGTH, POSITIVE), help="Of the plate, for a curve with a thickness rule."),
+    option("--partial-factor", type=Amount(PLAIN, POSITIVE), default=1, help="A safety factor on the range."),
     option(
         "--survival",
         type=Amount(FRACTION, Bounds(at_least=1e-6, below=1, hint="write it as 0.9 or 90%")),

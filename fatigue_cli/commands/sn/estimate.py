@@ -6,12 +6,12 @@ import click
 
 from fatigue_cli.commands import stress_fits as fits
 from fatigue_cli.commands.command import command
-from fatigue_cli.commands.options.base import Amount, option
+from fatigue_cli.commands.options.base import Amount, Loading, option
 from fatigue_cli.commands.options.material import material_options
 from fatigue_cli.commands.run import Run
 from fatigue_cli.core.sn_estimate import LOADINGS, SURFACES, PartConditions, estimate_curve
 from fatigue_cli.inputs.cards.card import Card
-from fatigue_cli.inputs.units import LENGTH, PLAIN, POSITIVE
+from fatigue_cli.inputs.units import LENGTH, PLAIN, POSITIVE, StressUnit
 from fatigue_cli.report.table import Table, stresses
 
 
@@ -21,15 +21,23 @@ from fatigue_cli.report.table import Table, stresses
     plot="the curve",
     save="the curve",
 )
-@option("--loading", type=click.Choice(list(LOADINGS), case_sensitive=False), required=True, help="How it is loaded.")
+@option(
+    "--loading",
+    type=Loading(list(LOADINGS), False),
+    required=True,
+    metavar="NAME",
+    help="bending, axial (or tension) or torsion.",
+)
 @option("--diameter", type=Amount(LENGTH, POSITIVE), help="For the size factor; up to 250 mm.")
 @option(
     "--surface",
     type=click.Choice(list(SURFACES), case_sensitive=False),
     metavar="FINISH",
-    help=f"{', '.join(SURFACES)}.",
+    help=f"For the surface factor: {', '.join(SURFACES)}.",
 )
-@option("--factor", type=Amount(PLAIN, POSITIVE), default=1, help="On the limit, as for temperature or environment.")
+@option(
+    "--factor", type=Amount(PLAIN, POSITIVE), default=1, help="Multiplies the limit, as for temperature or environment."
+)
 @material_options
 def estimate(run: Run, loading: str, diameter: float | None, surface: str | None, factor: float, card: Card) -> None:
     """Estimate the S-N curve of a steel from its tensile strength.
@@ -43,14 +51,14 @@ def estimate(run: Run, loading: str, diameter: float | None, surface: str | None
     found = {"model": line.name, "stress": curve.stress, "ratio": curve.ratio, **vars(line), "knee": curve.knee}
     found |= {
         "valid_stresses": curve.valid_stresses,
-        "source": f"an estimate, not from fatigue tests: {_basis(Su, part)}",
+        "source": f"an estimate, not from fatigue tests: {_basis(Su, part, run.stress_unit)}",
     }
     section = fits.new_section(card, "sn", found) if run.save_path else {}
     if run.plot_path:
         from fatigue_cli.report.plots.sn_fit import plot_estimate
 
         with run.plot() as canvas:
-            plot_estimate(canvas, f"Estimate from {_basis(Su, part)}", curve)
+            plot_estimate(canvas, f"Estimate from {_basis(Su, part, run.stress_unit)}", curve)
     if section:
         fits.save_sections(run, {"sn": section})
     row = {"m": line.m, "lgC": result.lg_c(run.stress_unit.factor), "limit": strength if curve.knee else None}
@@ -58,9 +66,9 @@ def estimate(run: Run, loading: str, diameter: float | None, surface: str | None
     run.show(Table(title, {**row, "knee": curve.knee}, {**stresses("limit"), "knee": "cycles"}))
 
 
-def _basis(Su: float, part: PartConditions) -> str:
+def _basis(Su: float, part: PartConditions, unit: StressUnit) -> str:
     facts = [
-        f"Su {Su:g} MPa",
+        f"Su {Su / unit.factor:g} {unit.name}",
         f"{part.loading} loading",
         part.diameter and f"diameter {part.diameter:g} mm",
         part.surface and f"{part.surface} surface",

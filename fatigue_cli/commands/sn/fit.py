@@ -45,7 +45,7 @@ _ORDER = ("m", "lgC", "a", "b", "limit", "knee", "limit_scatter")
     metavar="NAME",
     help=f"{', '.join(CURVE_MODELS)}, or all ranked by AIC.",
 )
-@mean_stress_option("all", help="Fits it with the curve, to tests at any means; all ranks them by left-out error.")
+@mean_stress_option("all", help="It is fitted with the curve, to tests at any means; all ranks them by left-out error.")
 @fits.runout_option
 @fits.loading_options
 @material_options

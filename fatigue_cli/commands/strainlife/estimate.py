@@ -85,7 +85,7 @@ def estimate(
             refusals[name] = error
     if not estimates:
         raise refusals["uniform-material" if card.peek("family") != "other" else "universal-slopes"]
-    run.tell(*(note(f"no row for {name}: {error}") for name, error in refusals.items()))
+    run.tell(*(note(f"no row for {name}: {str(error).replace(name, 'it', 1)}") for name, error in refusals.items()))
     run.tell(*(remark for each in estimates.values() for remark in each.remarks))
     run.tell(note("an estimate can be wrong by a factor of ten in life; confirm it with tests before you rely on it"))
     if run.plot_path:

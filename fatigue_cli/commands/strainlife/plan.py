@@ -19,7 +19,13 @@ from fatigue_cli.report.table import Table
     "fatigue strainlife plan -m - --specimens 10",
     plot="the planned tests on the expected curve",
 )
-@option("--specimens", type=click.IntRange(2, 100), default=USUAL_SPECIMENS, metavar="N", help="How many to test.")
+@option(
+    "--specimens",
+    type=click.IntRange(2, 100),
+    default=USUAL_SPECIMENS,
+    metavar="N",
+    help="How many to test, from 2 to 100.",
+)
 @material_options
 def plan(run: Run, specimens: int, card: Card) -> None:
     """Plan a low-cycle test programme: strains, order, frequencies and times.

@@ -1,9 +1,9 @@
 """Cai and Xu's three tests: at zero mean, at a small mean and at a large one.
 
-Their short-cut takes S = 1 at the small mean:
+Their short-cut takes F = 1 at the small mean:
 
-    eta = a (a + m - s) / (s m),      then at the large mean   S = a (a + m) / (s (a + eta m)),
-    alpha = ln(1 - S) / ln(m / Su)
+    eta = a (a + m - s) / (s m),      then at the large mean   F = a (a + m) / (s (a + eta m)),
+    alpha = ln(1 - F) / ln(m / Su)
 
 Source: Cai and Xu, Engineering Mechanics 32(10), 2015, section 4. Units: MPa.
 Limits: the short-cut is only shown. The constants that are reported satisfy both tests together.
@@ -40,7 +40,7 @@ def short_cut(tests: LimitPoints, s: float, Su: float, sheet: Worksheet | None =
     (a, m), (large_a, large_m) = (_average(tests, tests.near(mean)) for mean in (tensile.min(), tensile.max()))
     eta = a * (a + m - s) / (s * m)
     if sheet:
-        title = "The paper's short-cut, which takes S = 1 at the small mean"
+        title = "The paper's short-cut, which takes F = 1 at the small mean"
         sheet.equation(title, "eta = {a} * ({a} + {m} - {s}) / ({s} * {m})", eta, a=a, m=m, s=s)
     left = large_a * (large_a + large_m) / (s * (large_a + eta * large_m)) if eta > 0 else math.inf
     if left >= 1:
@@ -49,9 +49,9 @@ def short_cut(tests: LimitPoints, s: float, Su: float, sheet: Worksheet | None =
         return eta, None
     alpha = math.log(1 - left) / math.log(large_m / Su)
     if sheet:
-        equation = "S = {a} * ({a} + {m}) / ({s} * ({a} + {eta} * {m}))"
+        equation = "F = {a} * ({a} + {m}) / ({s} * ({a} + {eta} * {m}))"
         sheet.equation("Then, at the large mean", equation, left, a=large_a, m=large_m, s=s, eta=eta)
-        sheet.equation("The short-cut's alpha", "alpha = ln(1 - {S}) / ln({m} / {Su})", alpha, S=left, m=large_m, Su=Su)
+        sheet.equation("The short-cut's alpha", "alpha = ln(1 - {F}) / ln({m} / {Su})", alpha, F=left, m=large_m, Su=Su)
     return eta, alpha
 
 

@@ -1,6 +1,6 @@
 """The strength relation of Cai and Xu.
 
-    ar = a (a + m) / (S (a + eta m)),      S = 1 - (m / Su)^alpha
+    ar = a (a + m) / (F (a + eta m)),      F = 1 - (m / Su)^alpha
 
 Source: Cai and Xu, Engineering Mechanics 32(10), 2015. Units: MPa.
 Limits: 0 <= m < Su, 0 < eta <= 1, alpha > 0. It still holds when the peak passes yield.
@@ -50,12 +50,12 @@ class CaiXu(MeanStressModel):
     def explain_allowable(self, sheet: Worksheet, s: float, m: float, a: float) -> None:
         sheet.cite(self.source)
         m = self._explained_mean(sheet, m)
-        S = self._strength_left(np.array(m))
+        F = self._strength_left(np.array(m))
         sheet.equation(
-            "Share of the strength that the mean leaves", "S = 1 - ({m} / {Su})^{alpha}", S, m=m, **self.constants
+            "Share of the strength that the mean leaves", "F = 1 - ({m} / {Su})^{alpha}", F, m=m, **self.constants
         )
-        equation = "a_limit = ({S} * {s} - {m} + sqrt(({S} * {s} - {m})^2 + 4 * {eta} * {S} * {s} * {m})) / 2"
-        sheet.equation("Allowable amplitude at this mean (Cai-Xu)", equation, a, "MPa", S=S, s=s, m=m, eta=self.eta)
+        equation = "a_limit = ({F} * {s} - {m} + sqrt(({F} * {s} - {m})^2 + 4 * {eta} * {F} * {s} * {m})) / 2"
+        sheet.equation("Allowable amplitude at this mean (Cai-Xu)", equation, a, "MPa", F=F, s=s, m=m, eta=self.eta)
 
     def _equation_at(self, a: float, m: float) -> str:
         return self.equation if a > 0 else "{a}"

@@ -100,7 +100,7 @@ def fit_coffin_manson(
         "the Coffin-Manson fit needs stress amplitudes; add that column, or use --model equivalent-strain",
     )
     if E is None:
-        raise FatigueError("the Coffin-Manson fit needs the modulus; give it with --set tensile.E=MPA")
+        raise FatigueError("the Coffin-Manson fit needs the modulus; give it with --set tensile.E=VALUE")
     failures, about_runouts = specimens.failures()
     tests, about_means = baseline(failures)
     curve, elastic, plastic, used = life_lines(tests, E, min_plastic)

@@ -50,7 +50,7 @@ def fit_equivalent_strain(
     needed = {"amplitude", "mean"} if peak == "stress" else {"mean_strain"}
     what = "stress amplitude and mean stress" if peak == "stress" else "strain ratio or mean strain"
     require(specimens.known >= needed, f"--peak {peak} needs each specimen's {what}; add that to the table")
-    require(peak == "strain" or E, "--peak stress needs the modulus; give it with --set tensile.E=MPA")
+    require(peak == "strain" or E, "--peak stress needs the modulus; give it with --set tensile.E=VALUE")
     tests, remarks = _usable(specimens, peak, E, 5 - len(given))
     search = _search(tests, peak, E, given)
     remarks += _check_ratios(tests, search, peak)

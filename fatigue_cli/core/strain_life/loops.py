@@ -120,9 +120,9 @@ def _modulus(record: Record, cycles: list[Cycle], loops: Loops, given: float | N
     require(measured or np.median(loops.strain_amplitude) < 0.1, f"a strain amplitude of 0.1 or more; {PERCENT_MEND}")
     if given is None:
         if measured is None:
-            raise FatigueError("the loops have no elastic part to measure E on; give it with --set tensile.E=MPA")
+            raise FatigueError("the loops have no elastic part to measure E on; give it with --set tensile.E=VALUE")
         text = f"E = {measured:.0f} MPa, measured where the loops unload"
-        rough = warning(f"{text}, but roughly, on few samples; give it with --set tensile.E=MPA")
+        rough = warning(f"{text}, but roughly, on few samples; give it with --set tensile.E=VALUE")
         return measured, [*remarks, note(text) if fine else rough]
     require_modulus(given)
     if fine and not 0.75 < fine / given < 1.25:

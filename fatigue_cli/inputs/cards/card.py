@@ -63,8 +63,8 @@ class Card:
 
     def missing(self, key: str, user: str) -> MissingConstant:
         mend = PRODUCERS.get(key) or PRODUCERS.get(key.partition(".")[0], "give --set {key}=VALUE")
-        lack = f"{self.label} lacks" if self.label else "no card (-m) gives"
-        return MissingConstant(f"{user} needs {key}, which {lack}; {mend.format(key=key)}")
+        lack = f"which {self.label} lacks" if self.label else "and no card is given with -m"
+        return MissingConstant(f"{user} needs {key}, {lack}; {mend.format(key=key)}")
 
     def family(self, rule: str) -> str:
         """The card's family; steel, with a warning, where it names none. `rule` is what depends on it."""

@@ -71,6 +71,8 @@ class Counter(Generic[Sink]):
             self._largest = max(self._largest, repeated.range.max(initial=0.0))
             gate = self._counting.gate_for(load, self._largest)
             load.residue, load.residue_if_repeated = residue.gated(gate), repeated.gated(gate)
+            if self._largest == 0:  # as from a dead channel, whose infinite life could pass for a result
+                load.remarks.append(warning(f"{load.label}: the history is flat: it has no cycles, and does no damage"))
         if 0 < self._largest < gate * (1 - RANGE_ROUNDING):
             load.remarks.append(warning(f"{load.label}: --gate {self._counting.gate} leaves no cycle; lower it"))
         for cycles in self._waiting or ():
