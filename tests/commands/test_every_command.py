@@ -46,6 +46,7 @@ strainlife loops {LOW_CYCLE} --half-life | amplitude|mean|max|min
 strainlife cyclic {LOW_CYCLE} --sy {{400}} | K|cyclic_yield|Sy|E|rms
 strainlife fit strain_life_tests.csv {E} | sigma_f|K|implied_K|E
 strainlife fit strain_life_tests.csv {E} --model equivalent-strain --set equivalent_strain.eps_u=0.2 | E
+strainlife fit strain_life_tests.csv -m man-ten --model all --set equivalent_strain.eps_u=0.2 | sigma_f
 strainlife hardening hardening_peaks.csv -m hardening_steel.yaml | rms
 strainlife estimate --set family=steel {E} --su {{700}} | sigma_f|K
 strainlife life -m man-ten --strain-amplitude 0.4% --mean {{100}} | amplitude|mean

@@ -91,9 +91,24 @@ def compare_criteria(
     remarks += [remark for trial in trials if trial.fit for remark in trial.fit.remarks]
     scores, about_specimens = _ranked(failures, trials)
     if sheet:
-        for score in scores:
-            sheet.value(f"{score.trial.label}: rms of lg(predicted / measured), left out", score.left_out_rms)
+        _explain(failures, scores, sheet)
     return Comparison(failures, scores, tuple(dict.fromkeys([*remarks, *about_specimens])))
+
+
+def _explain(failures: Specimens, scores: list[Score], sheet: Worksheet) -> None:
+    best, *others = scores
+    predicted, measured = best.trial.left_out[best.scored], failures.cycles[best.scored]
+    r = np.log10(predicted / measured)
+    worst, squares = int(np.argmax(np.abs(r))), float(np.sum(r**2))
+    title = f"The largest error of {best.trial.label}, which ranks first, on a specimen left out of any fit"
+    sheet.equation(
+        title, "r = lg({predicted} / {measured})", r[worst], predicted=predicted[worst], measured=measured[worst]
+    )
+    sheet.value("Sum of r^2 over the specimens", squares)
+    equation = "left_out_rms = sqrt({squares} / {specimens})"
+    sheet.equation("Root mean square", equation, best.left_out_rms, squares=squares, specimens=len(r))
+    for score in others:
+        sheet.value(f"The same for {score.trial.label}", score.left_out_rms)
 
 
 def _coffin_manson_trials(

@@ -30,7 +30,13 @@ def plot_on_curve(canvas: Canvas, material: str, curve: SNCurve, cycles: FloatAr
     shortest, longest = cycles[fails].min(initial=3e3) / 3, min(3 * cycles[fails].max(initial=1e8), 1e30)
     draw_curve(canvas, axes, curve, shortest, longest)
     if fails.any():
-        axes.plot(cycles[fails], canvas.stress(stress[fails]), "o", color=COLOURS[1], label="your cycles")
+        axes.plot(
+            cycles[fails],
+            canvas.stress(stress[fails]),
+            "o",
+            color=COLOURS[1],
+            label="your cycles, as read on the curve",
+        )
     if (lasts := np.isinf(cycles) & (stress > 0)).any():
         axes.plot(np.full(lasts.sum(), longest), canvas.stress(stress[lasts]), ">", color=GREY, label="no damage")
     plain_log_ticks(axes.yaxis)
