@@ -15,7 +15,7 @@ from fatigue_cli.commands.groups import NoInput
 from fatigue_cli.core.messages import FatigueError, Remark, note, warning
 from fatigue_cli.core.worksheet import Worksheet
 from fatigue_cli.inputs.units import MPA, StressUnit
-from fatigue_cli.report.files import replacing
+from fatigue_cli.report.files import HeldFiles, replacing
 from fatigue_cli.report.progress import ProgressBar
 from fatigue_cli.report.table import Table
 from fatigue_cli.report.text import as_message, printable
@@ -48,6 +48,8 @@ class Run:
     _last_error: str = ""
     _has_explained: bool = False
     _is_following: bool = False
+    _held: HeldFiles = field(default_factory=HeldFiles)
+    _saved: Remark | None = None
 
     def __post_init__(self) -> None:
         self.progress = ProgressBar(not self.is_quiet and sys.stderr.isatty())
@@ -121,18 +123,25 @@ class Run:
             if self.exit_code == 1 and (not sink.has_rows or sink.is_provisional):
                 self.mark_as_broken(self._last_error)
                 raise _GivenUp
+            self.release_files()
             self.explain()
             self.progress.close()
             if self.output or self.save_path != "-":
                 sink.writer.finish()
             self.is_table_open = False
 
+    def release_files(self) -> None:
+        """Writes the plot and the card, which wait until the table has somewhere to go."""
+        self._held.release()
+        if self._saved:
+            self.tell(self._saved)
+
     def plot(self) -> AbstractContextManager[Canvas]:
-        """The canvas of --plot. Its file is written when the block ends."""
+        """The canvas of --plot."""
         from fatigue_cli.report.plots.canvas import drawing
 
         assert self.plot_path is not None
-        return drawing(self.plot_path, *self.stress_unit)
+        return drawing(self.plot_path, *self.stress_unit, self._held.open)
 
     def save(self, changes: Mapping[str, Any]) -> None:
         """Under --save, writes these keys or whole sections, and the constants given on the command line."""
@@ -146,10 +155,10 @@ class Run:
             sys.stdout.buffer.write(data)
             sys.stdout.buffer.flush()
             return
-        with replacing(self.save_path) as stream:
+        with self._held.open(self.save_path) as stream:
             stream.write(data)
         sections = dict.fromkeys(key.partition(".")[0] for key in changes)
-        self.tell(note(f"{self.save_path} now holds {', '.join(sections)}"))
+        self._saved = note(f"{self.save_path} now holds {', '.join(sections)}")
 
     def explain(self) -> None:
         if self.sheet is not None and not self._has_explained:
@@ -204,6 +213,7 @@ class TableSink:
 
     def __call__(self, table: Table) -> None:
         run, self.has_rows = self.run, True
+        run.release_files()  # now, since a pipe may close before the table ends
         if run.save_path == "-" and not run.output:
             return
         if self.writer.stream.isatty():

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+import io
 import os
 import stat
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
 from typing import BinaryIO
 
 from fatigue_cli.core.messages import FatigueError
+
+Opener = Callable[[str], AbstractContextManager[BinaryIO]]
 
 
 @contextmanager
@@ -28,11 +31,32 @@ def replacing(path: str) -> Iterator[BinaryIO]:
         raise FatigueError(f"{path}: this cannot be written ({reason}); check the path and the disk") from None
 
 
+class HeldFiles:
+    """Small files that wait in memory, so that a later failure leaves none of them written."""
+
+    def __init__(self) -> None:
+        self._contents: dict[str, bytes] = {}
+
+    @contextmanager
+    def open(self, path: str) -> Iterator[BinaryIO]:
+        yield (stream := io.BytesIO())
+        self._contents[path] = stream.getvalue()
+
+    def release(self) -> None:
+        """Every draft is written before any takes its place."""
+        with ExitStack() as drafts:
+            for path, content in self._contents.items():
+                stream = drafts.enter_context(replacing(path))
+                stream.write(content)
+                stream.flush()
+        self._contents.clear()
+
+
 @contextmanager
 def _draft_of(target: str) -> Iterator[BinaryIO]:
     draft = os.path.join(os.path.dirname(target), f".fatigue-{os.urandom(6).hex()}.part")
-    if os.path.exists(target):
-        open(target, "ab").close()  # a read-only file is refused, though its folder would let it be replaced
+    with suppress(FileNotFoundError):  # a read-only file is refused, though its folder would let it be replaced
+        os.close(os.open(target, os.O_WRONLY))
     try:
         with open(draft, "xb") as stream:
             yield stream

@@ -180,6 +180,22 @@ def test_a_failed_run_writes_nothing(case):
     assert {path: path.read_bytes() for path in Path().glob("*.*")} == before
 
 
+@pytest.mark.parametrize("flag", ["-o", "--plot", "--save"])
+def test_an_output_that_cannot_be_written_stops_the_others(flag):
+    outputs = {"-o": "result.csv", "--plot": "drawn.svg", "--save": "own.yaml"}
+    outputs[flag] = "x" * 300 + outputs[flag]
+    before = set(Path().iterdir())
+    failed = run("sn staircase staircase.csv", " ".join(map(" ".join, outputs.items())))
+    assert (failed.code, set(Path().iterdir())) == (1, before)
+    assert "now holds" not in failed.err
+
+
+def test_a_card_that_cannot_be_saved_to_leaves_no_plot():
+    Path("own.yaml").write_text("sn: {slope: 1}\n")
+    run("sn staircase staircase.csv -m man-ten --save own.yaml --plot drawn.svg").refused("sn.slope")
+    assert not Path("drawn.svg").exists()
+
+
 @pytest.mark.parametrize("case", CASES)
 def test_standard_input_is_read_only_when_asked_for(case):
     plain = run(case)

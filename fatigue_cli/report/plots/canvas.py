@@ -19,7 +19,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
 from fatigue_cli.core.arrays import FloatArray
-from fatigue_cli.report.files import replacing
+from fatigue_cli.report.files import Opener, replacing
 from fatigue_cli.report.text import printable
 
 # Okabe and Ito's colours, which colour-blind readers can tell apart.
@@ -88,11 +88,11 @@ def plain_log_ticks(axis: Axis) -> None:
 
 
 @contextmanager
-def drawing(path: str, unit: str, factor: float) -> Iterator[Canvas]:
+def drawing(path: str, unit: str, factor: float, opener: Opener = replacing) -> Iterator[Canvas]:
     logging.getLogger("matplotlib").setLevel(logging.ERROR)  # it reports each fallback font that is absent
     with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
         warnings.simplefilter("ignore", UserWarning)
         figure = Figure(layout="constrained")
         yield Canvas(figure, unit, factor)
-        with replacing(path) as stream:
+        with opener(path) as stream:
             figure.savefig(stream, format=os.path.splitext(path)[1][1:].lower())
