@@ -8,6 +8,7 @@ from typing import NamedTuple
 from fatigue_cli.core.messages import FatigueError
 from fatigue_cli.inputs.columns import Column, find_column, listing, plain_name, quantity_of
 from fatigue_cli.inputs.loads.load import Channels
+from fatigue_cli.inputs.tables.grid.header import is_time_name
 from fatigue_cli.inputs.units import TIME
 
 
@@ -24,14 +25,19 @@ def choose_channels(columns: Sequence[Column], asked: Channels, file: str) -> Ch
     clocks += [column for column in columns if _is_time(column)]
     numeric = [column for column in columns if column.source.kind == "number" and column not in clocks]
     unnamed = numeric[0] if len(numeric) > 1 and _is_first_and_unnamed(numeric[0], columns) else None
+    clocks = clocks[:1] if "time" in by_hand else clocks
     names = asked.names or [by_hand[name] for name in ("stress", "strain", "force") if name in by_hand]
     if names:
         chosen = list(dict.fromkeys(find_column(columns, name, file) for name in names))
         for column in chosen:
-            if column.source.kind in ("empty", "text"):
+            # A named column that is empty in the first rows may be a channel that starts late.
+            if column.source.kind == "text" or (column.source.kind == "empty" and not column.source.name):
                 holds = "nothing" if column.source.kind == "empty" else "text"
-                raise FatigueError(f"{file}: {column.shown} holds {holds}; choose from {listing(numeric or columns)}")
-        return Choice(chosen, clocks[0] if clocks else None, None if clocks or unnamed in chosen else unnamed)
+                mend = (
+                    f"choose from {listing(numeric)}" if numeric else "no column holds load values, so check the file"
+                )
+                raise FatigueError(f"{file}: {column.shown} holds {holds}; {mend}")
+        return Choice(chosen, _time_of(chosen, clocks), None if clocks or unnamed in chosen else unnamed)
     if [plain_name(column.name) for column in numeric] == ["sample", "value"]:  # as `rainflow --reversals` writes
         numeric = numeric[1:]
     if all(column.source.kind == "empty" for column in columns):
@@ -48,7 +54,19 @@ def choose_channels(columns: Sequence[Column], asked: Channels, file: str) -> Ch
         )
     if len(chosen) > 1 and not asked.all_channels:
         raise several_channels(numeric, file)
-    return Choice(chosen, clocks[0] if clocks else None, unnamed)
+    return Choice(chosen, _time_of(chosen, clocks), unnamed)
+
+
+def _time_of(channels: Sequence[Column], clocks: Sequence[Column]) -> Column | None:
+    """In `time, a, time, b` each channel has the time on its left. Channels that differ in it share no duration."""
+    if len(clocks) < 2:
+        return clocks[0] if clocks else None
+    taken = {each.position for each in clocks}
+    later = [each for each in clocks[1:] if is_time_name(each.name) and each.position - 1 not in taken]
+    own = {
+        next((each for each in reversed(later) if each.position < channel.position), clocks[0]) for channel in channels
+    }
+    return own.pop() if len(own) == 1 else None
 
 
 def several_channels(numeric: Sequence[Column], file: str) -> FatigueError:

@@ -11,6 +11,8 @@ from fatigue_cli.inputs.columns import Column
 from fatigue_cli.inputs.tables import Block, TableSource
 from fatigue_cli.inputs.units import TIME
 
+_MOST_SECONDS = 1e11  # since 1970, that is the year 5138; in milliseconds it is 1973
+
 
 class Clock:
     """Measures from the first sample to the last."""
@@ -41,6 +43,11 @@ class Clock:
         elif self.fault:
             if column.source.name:
                 self.remark = warning(f"{self.fault}: time is missing or runs backwards, so the duration is unknown")
+        elif column.source.kind != "time" and not column.unit and self.first > _MOST_SECONDS:
+            self.remark = warning(
+                f"{source.name}: a time of {self.first:.4g} cannot be seconds, so the duration is unknown; "
+                f"put the unit, such as [ms], in the name of {column.shown}"
+            )
         elif column.source.kind == "time" or not column.unit or TIME.factor(column.unit):
             is_stamped = column.source.kind == "time"
             self.seconds = (self.last - self.first) * (1.0 if is_stamped else TIME.factor(column.unit) or 1.0)

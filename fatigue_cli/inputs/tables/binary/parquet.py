@@ -10,7 +10,9 @@ from pyarrow import parquet
 from fatigue_cli.core.messages import FatigueError
 from fatigue_cli.inputs.tables.arrow import as_floats, as_seconds
 from fatigue_cli.inputs.tables.binary.channels import BLOCK_BYTES, Cells, ChannelTable, field_text, library_errors
+from fatigue_cli.inputs.tables.grid.cells import Content, content
 from fatigue_cli.inputs.tables.grid.profile import Kind
+from fatigue_cli.inputs.tables.grid.start import SAMPLE_ROWS
 from fatigue_cli.inputs.tables.limits import check_column_count
 from fatigue_cli.inputs.tables.source import ReadOptions, Selection, SourceColumn
 from fatigue_cli.inputs.tables.streams import ByteStream
@@ -29,8 +31,20 @@ class ParquetTable(ChannelTable):
             self._names: list[str] = schema.names
             self.columns = [_column(position, field) for position, field in enumerate(schema)]
             self.row_count = self._parquet.metadata.num_rows
+            self._judge_strings([at for at, field in enumerate(schema) if "string" in str(field.type)])
         if not self.columns:
             raise FatigueError(f"{self.name}: the table has no columns; check what wrote it")
+
+    def _judge_strings(self, positions: Sequence[int]) -> None:
+        """Numbers and stamps may be stored as strings."""
+        positions = [each for each in positions if self.columns[each].kind == "text"]
+        first = next(self._arrays(positions, Selection((), positions, ())), {}) if positions else {}
+        columns = list(self.columns)
+        for position, cells in first.items():
+            found = {content(cell.strip()) for cell in cells[:SAMPLE_ROWS]} - {Content.EMPTY, Content.MISSING}
+            if found in ({Content.NUMBER}, {Content.STAMP}):
+                columns[position] = columns[position]._replace(kind="number" if Content.NUMBER in found else "time")
+        self.columns = columns
 
     def _arrays(self, positions: Sequence[int], selection: Selection) -> Iterator[Mapping[int, Cells]]:
         # Parquet selects columns by name, which will not do where two share one.

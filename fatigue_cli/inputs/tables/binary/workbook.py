@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from datetime import timedelta
+from functools import cached_property
 from itertools import islice
 from zipfile import ZipFile
 
@@ -11,7 +12,7 @@ from fatigue_cli.core.messages import FatigueError, note
 from fatigue_cli.inputs.tables.binary.channels import library_errors
 from fatigue_cli.inputs.tables.binary.sheet_survey import Faults, has_cells, sheet_parts, survey_sheet
 from fatigue_cli.inputs.tables.binary.sheets import choose_sheet, listed
-from fatigue_cli.inputs.tables.grid.cells import Row, is_comment
+from fatigue_cli.inputs.tables.grid.cells import Content, Row, content, is_comment
 from fatigue_cli.inputs.tables.grid.convert import Converter, choose_number_style
 from fatigue_cli.inputs.tables.grid.layout import Origin, find_layout
 from fatigue_cli.inputs.tables.grid.numbers import StoredNumber, is_number
@@ -21,6 +22,7 @@ from fatigue_cli.inputs.tables.source import Block, ReadOptions, Selection, Tabl
 from fatigue_cli.inputs.tables.streams import ByteStream
 
 _BLOCK_ROWS = 8192
+_TABLE = 2
 
 
 class _Sheet:
@@ -41,9 +43,16 @@ class _Sheet:
             is_label = first[1:2].isdigit()  # specimen #1
             yield Row(line, cells, "\t".join(cells).strip(), is_comment(first) and not is_label)
 
-    @property
-    def has_numbers(self) -> bool:
-        return any(is_number(cell) for row in islice(self.rows(1), SCAN_ROWS) for cell in row.cells)
+    @cached_property
+    def merit(self) -> int:
+        """0 with no number, 1 with only lone numbers beside words, as on a cover sheet, or else that of a table."""
+        merit = 0
+        for row in islice(self.rows(1), SCAN_ROWS):
+            numbers = sum(map(is_number, row.cells))
+            if numbers > 1 or (numbers and Content.WORD not in map(content, row.cells)):
+                return _TABLE
+            merit = max(merit, numbers)
+        return merit
 
 
 def _cell_text(value: object) -> str:
@@ -91,8 +100,10 @@ class WorkbookTable(TableSource):
             raise FatigueError(f"{self.name}: the workbook is empty; check what wrote it")
         if len(titles) == 1:
             return load(titles[0])
-        # A cover sheet has no numbers.
-        chosen = next((sheet for sheet in map(load, titles) if sheet.has_numbers), None) or load(titles[0])
+        chosen = load(titles[0])
+        for title in titles[1:]:
+            if chosen.merit < _TABLE:
+                chosen = max(chosen, load(title), key=lambda sheet: sheet.merit)
         others = listed([title for title in titles if title != chosen.title])
         self.remarks.append(note(f"{self.name}: sheet {shown(chosen.title)} is read; give --sheet for {others}"))
         return chosen

@@ -12,7 +12,8 @@ from fatigue_cli.inputs.tables.grid.start import refuse_failed_output
 from fatigue_cli.inputs.tables.limits import MAX_NAME_LENGTH, counted, shown
 
 _SUMMARY = re.compile(
-    r"(?:grand )?(?:totals?|sum(?:me)?|mean|average|avg|median|max(?:imum)?|min(?:imum)?|std\.?(?: ?dev\.?)?|"
+    r"(?:grand |sub-?)?(?:(?:totals?|sum(?:me)?)(?: (?:cycles|counts?|of .*))?|mean|average|avg|median|"
+    r"max(?:imum)?|min(?:imum)?|std\.?(?: ?dev\.?)?|"
     r"stdev|standard deviation|rms|count|gesamt|mittelwert|合计|总计|平均值?|最大值|最小值)|.*[:=]",
     re.IGNORECASE,
 )
@@ -83,8 +84,8 @@ class Body:
             self._empty_lines += 1
             self._trailing_empty_lines += 1
             return False
-        if len(row.cells) > self._width and row.cells[self._width].startswith(COMMENT_MARKS):
-            del row.cells[self._width :]
+        if len(row.cells) > self._width:
+            self._cut_comment(row.cells)
         is_names = _bare(row.cells) == self._names
         if self._gap is None:
             if not is_names and self._belongs(row):
@@ -92,6 +93,13 @@ class Body:
                 return True
             self._gap = _Gap(row, is_apart=self._trailing_empty_lines > 0)
         return self._ends_gap(self._gap, row, is_names)
+
+    def _cut_comment(self, cells: list[str]) -> None:
+        """A comment makes a row too long if it stands past the last column, or in it and holds the delimiter."""
+        if cells[self._width - 1].startswith("# ") and self._width - 1 not in self._values:
+            cells[self._width - 1 :] = [""]
+        elif next(filter(None, cells[self._width :]), "").startswith(COMMENT_MARKS):
+            del cells[self._width :]
 
     def _pass_comment(self, row: Row) -> None:
         if self._gap is None and self._least <= len(row.cells) <= self._width + self._origin.is_spaced:
@@ -201,7 +209,9 @@ class Body:
         span = self._origin.span(gap.first.line, gap.last_line)
         numbers = f", with {counted(gap.rows_with_numbers, 'row')} of numbers" if gap.rows_with_numbers else ""
         may_be_data = bool(numbers) or not gap.is_apart
-        self._remarks.append(Remark(f"{span}: left out below the table ({example}){numbers}", may_be_data))
+        is_label = bool(numbers) and self._has_labels and self._is_summary(gap.first)
+        mend = "; if that is data and no summary, give it another label" if is_label else ""
+        self._remarks.append(Remark(f"{span}: left out below the table ({example}){numbers}{mend}", may_be_data))
 
 
 def _bare(cells: Sequence[str]) -> list[str]:

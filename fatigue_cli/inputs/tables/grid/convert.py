@@ -3,22 +3,25 @@
 import math
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import islice
+from itertools import chain, islice
 
 import numpy as np
 
 from fatigue_cli.core.arrays import FloatArray
-from fatigue_cli.core.messages import FatigueError, Remark, warning
+from fatigue_cli.core.messages import FatigueError, Remark, note, warning
 from fatigue_cli.inputs.tables.grid.body import Body
 from fatigue_cli.inputs.tables.grid.cells import Content, Row, content, unguarded
-from fatigue_cli.inputs.tables.grid.layout import Layout, Origin
+from fatigue_cli.inputs.tables.grid.layout import REMARK_NAME, Layout, Origin
 from fatigue_cli.inputs.tables.grid.numbers import NumberCell, NumberStyle, find_number_style, is_number
-from fatigue_cli.inputs.tables.grid.stamps import StampReader
+from fatigue_cli.inputs.tables.grid.stamps import StampReader, is_stamp
+from fatigue_cli.inputs.tables.grid.start import SAMPLE_ROWS
 from fatigue_cli.inputs.tables.limits import shown
 from fatigue_cli.inputs.tables.source import Block, Selection
 from fatigue_cli.inputs.units import is_unit
 
 _ROWS_FOR_DECIMAL_MARK = 1000
+_SHORT_CLOCK = re.compile(r"\d+:\d\d")
+_CLOCK_FORM = re.compile(r"\b(?:(?P<hours>hh?:mm)|(?:mm?|min):s)", re.IGNORECASE)
 _WITH_UNIT = re.compile(r"[-+]?[\d.,]+ ?(\S{1,12})")
 
 
@@ -57,10 +60,45 @@ class Converter:
         self.layout, self.style, self.selection = layout, style, selection
         self._columns = layout.columns
         self.origin, self._remarks = origin, remarks
-        self.stamp_readers = {position: StampReader() for position in selection.times}
+        self.dates = self._dates_beside()
+        self.stamp_readers = {position: self._stamp_reader(position) for position in selection.times}
         key = self._columns[self.body.key]
         is_read = key.position in (*selection.numbers, *selection.texts)
         self._watches_key = key.kind in ("number", "time") and not is_read
+        self._note_unread()
+
+    def _dates_beside(self) -> dict[int, int]:
+        """For a column of clock stamps, the column before it if that holds their dates."""
+        clocks = [each for each in self.selection.times if each and self._columns[each].kind == "time"]
+        return {
+            each: each - 1
+            for each in clocks
+            if self._columns[each - 1].kind == "text"
+            and is_stamp(" ".join(self.layout.sample[0].cells[each - 1 : each + 1]))
+        }
+
+    def _note_unread(self) -> None:
+        """A column is judged by its first rows, so a channel that starts later would be passed over in silence."""
+        if len(self.layout.sample) < SAMPLE_ROWS:
+            return
+        read = set(chain(*self.selection))
+        empty = [each for each in self._columns if each.kind == "empty" and each.name and each.position not in read]
+        if names := [shown(each.name) for each in empty if not REMARK_NAME.match(each.name)]:
+            more = f" and {len(names) - 1:,} more" if names[1:] else ""
+            self._remarks.append(note(f"{self.origin.name}: not read, as empty in the first rows: {names[0]}{more}"))
+
+    def _stamp_reader(self, position: int) -> StampReader:
+        """`12:34` is hours and minutes, unless the header says `mm:ss`."""
+        column = self._columns[position]
+        if column.kind != "time":
+            return StampReader()
+        form = _CLOCK_FORM.search(f"{column.name} {column.unit}")
+        first = self.layout.sample[0]
+        cell = "".join(first.cells[position : position + 1])
+        if not form and _SHORT_CLOCK.fullmatch(cell) and position not in self.dates:
+            text = f"{shown(cell)} is read as hours and minutes; put [mm:ss] in the column's name if that is wrong"
+            self._remarks.append(note(f"{self.origin.where(first.line)}: {text}"))
+        return StampReader(is_stopwatch=bool(form and not form["hours"]))
 
     def block(self, rows: Iterable[Row]) -> Block | None:
         """The data among these rows, if there are any."""
@@ -82,7 +120,8 @@ class Converter:
             for position, strings in texts.items():
                 strings.append(self.text(cells[position], position, row.line))
             for position, strings in times.items():
-                strings.append(cells[position])
+                date = self.dates.get(position)
+                strings.append(cells[position] if date is None else f"{cells[date]} {cells[position]}")
         if not lines:
             return None
         return Block(

@@ -2,20 +2,21 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from fatigue_cli.core.messages import FatigueError, Remark, warning
 from fatigue_cli.inputs.tables.grid.cells import Content, Row, filled_width, unguarded
 from fatigue_cli.inputs.tables.grid.header import Header, find_header, is_time_name, is_units_row
 from fatigue_cli.inputs.tables.grid.numbers import respell
-from fatigue_cli.inputs.tables.grid.profile import Judged, Profile, profile_of
+from fatigue_cli.inputs.tables.grid.profile import VALUES, Judged, Profile, profile_of
 from fatigue_cli.inputs.tables.grid.start import SAMPLE_ROWS, find_first_row, scan
 from fatigue_cli.inputs.tables.grid.stray_units import unit_remarks, with_units_beside
 from fatigue_cli.inputs.tables.limits import MAX_LINES_ABOVE, check_column_count, counted, shown
 from fatigue_cli.inputs.tables.source import SourceColumn
-from fatigue_cli.inputs.units import clean_unit
+from fatigue_cli.inputs.units import clean_unit, split_unit
 
-_REMARK_NAME = re.compile(r"comment|note|remark|kommentar|bemerkung|备注", re.IGNORECASE)
+REMARK_NAME = re.compile(r"comment|note|remark|kommentar|bemerkung|备注", re.IGNORECASE)
 
 
 class Origin(NamedTuple):
@@ -90,7 +91,28 @@ def _header_in(above: Sequence[Judged], profile: Profile, origin: Origin) -> Hea
     rows = [each.row for each in above[0 if starts_at_top else top :]]
     if rows and above[-1].has_number and not starts_at_top and not _may_be_names(above[-1], origin):
         rows.pop()
-    return find_header(rows, profile, origin.is_spaced, starts_at_top)
+    header = find_header(rows, profile, origin.is_spaced, starts_at_top)
+    names = Judged.of(header.names.row) if header.names else None
+    if starts_at_top or (names and not names.is_setting):
+        return header
+    # `Channel:,a,b` may be names, but `Date: 2024-01-31` is not.
+    has_value = names is not None and not header.units and any(each in VALUES for each in names.contents)
+    return _header_above_settings(above, profile, origin) or (Header() if has_value else header)
+
+
+def _header_above_settings(above: Sequence[Judged], profile: Profile, origin: Origin) -> Header | None:
+    """That far up, names must show what they are: they start with time, have units below them, or are many."""
+    for judged, below in reversed(list(pairwise(above))):
+        if set(judged.contents) - {Content.EMPTY} != {Content.WORD} or judged.is_setting:
+            continue
+        has_units = is_units_row(below.row.cells)
+        first = split_unit(judged.row.cells[0])[0]
+        are_many = below.is_setting and len(profile.kinds) > 2 and not origin.is_spaced
+        if has_units or are_many or (first.isalpha() and is_time_name(first)):
+            header = find_header([judged.row, below.row][: 1 + has_units], profile, origin.is_spaced, True)
+            if header.names:
+                return header
+    return None
 
 
 def _may_be_names(judged: Judged, origin: Origin) -> bool:
@@ -127,7 +149,7 @@ def _check_names(
     """Names that do not match the cells in number may each stand over the wrong column."""
     if header.names:
         extra = [name for name in header.names.cells[profile.cell_count :] if name]
-        if len(profile.kinds) < len(header.names.cells) and not all(map(_REMARK_NAME.match, extra)):
+        if len(profile.kinds) < len(header.names.cells) and not all(map(REMARK_NAME.match, extra)):
             remarks.append(
                 warning(
                     f"{origin.where(header.names.row.line)}: there are {filled_width(header.names.cells)} names "

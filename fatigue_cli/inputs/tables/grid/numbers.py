@@ -174,11 +174,11 @@ def _unproven_style(
     example = with_comma or with_point
     if example is None:
         return NumberStyle("," if delimiter == ";" else ".")
-    if not with_comma and delimiter == ",":
-        return NumberStyle(".")
     # 950 above 12.345 is how thousands look. Three decimals would give 950.000.
     looks_grouped = bool(evidence.two_faced_columns & evidence.short_integer_columns)
-    if with_comma or delimiter == ";" or looks_grouped:
+    if delimiter == "," and not (with_comma or looks_grouped):
+        return NumberStyle(".")
+    if with_comma or delimiter == ";" or (looks_grouped and delimiter != ","):
         raise FatigueError(
             f"{where(example.line)}: {shown(example.text)} is {respell(example.text, '.')} with --decimal . "
             f"but {respell(example.text, ',')} with --decimal , and no other cell tells which; give one of them"

@@ -30,6 +30,13 @@ class Judged(NamedTuple):
         """Whether it starts with a word, as a setting above the table does, or a specimen's row."""
         return next((each for each in self.contents if each is not Content.EMPTY), None) is Content.WORD
 
+    @property
+    def is_setting(self) -> bool:
+        """Whether it is like `Rate: 100 Hz`."""
+        cells = [cell for cell in self.row.cells if cell]
+        has_one_value = self.contents.count(Content.NUMBER) < 2 and self.is_labelled and not cells[-1].endswith(":")
+        return has_one_value and cells[0].endswith((":", "="))
+
 
 class Profile(NamedTuple):
     kinds: list[Kind]

@@ -36,7 +36,8 @@ def _day_number(year: int, month: int, day: int) -> int | None:
 class StampReader:
     """Reads one column's stamps in their order, which settles what a single stamp leaves open."""
 
-    def __init__(self) -> None:
+    def __init__(self, is_stopwatch: bool = False) -> None:
+        self._is_stopwatch = is_stopwatch  # 12:34 is minutes and seconds
         self._date = ""
         self._day: int | None = None
         self._first_readings: list[int | None] = []  # of the first date: day first, month first
@@ -63,7 +64,7 @@ class StampReader:
         found = _STAMP.fullmatch(cell)
         if not found:
             return None
-        clock = _clock_nanoseconds(found) if found["hour"] else 0
+        clock = _clock_nanoseconds(found, self._is_stopwatch) if found["hour"] else 0
         if found["date"]:
             if found["date"] != self._date:
                 self._date, self._day = found["date"], self._read_date(found["date"])
@@ -100,11 +101,11 @@ class StampReader:
         return next(first for first in firsts if first is not None) + steps[order]
 
 
-def _clock_nanoseconds(found: re.Match[str]) -> int:
+def _clock_nanoseconds(found: re.Match[str], is_stopwatch: bool) -> int:
     hour, minute = int(found["hour"]), int(found["minute"])
     if found["half"]:
         hour = hour % 12 + (12 if found["half"].lower() == "pm" else 0)
-    if found["fraction"] and not found["second"]:  # a stopwatch: 12:34.5
+    if (is_stopwatch or found["fraction"]) and not found["second"]:  # a stopwatch: 12:34.5
         seconds = hour * 60 + minute
     else:
         seconds = hour * 3600 + minute * 60 + int(found["second"] or 0)

@@ -5,6 +5,7 @@ first row stays in the data, where it is an error, and does not pass for a title
 """
 
 from collections.abc import Callable, Iterable, Sequence
+from itertools import dropwhile
 
 from fatigue_cli.core.messages import FatigueError
 from fatigue_cli.inputs.tables.grid.cells import Content, Row, filled_width
@@ -44,10 +45,16 @@ def scan(rows: Iterable[Row], takes_first: bool, where: Callable[[int], str]) ->
             in_run, unlabelled = False, 0
         if unlabelled >= SAMPLE_ROWS or len(seen) >= SCAN_ROWS:
             break
+    runs = [_without_settings(seen, run) for run in runs]
     if takes_first and runs:
         top = next(index for index, each in enumerate(seen) if each.contents)
         return seen, next((run for run in runs if run != [top]), runs[0])
     return seen, _likeliest_run(seen, runs)
+
+
+def _without_settings(seen: Sequence[Judged], run: list[int]) -> list[int]:
+    """Settings may stand right above the rows. Where every row looks like one, they are the table."""
+    return list(dropwhile(lambda index: seen[index].is_setting, run)) or run
 
 
 def _likeliest_run(seen: Sequence[Judged], runs: list[list[int]]) -> list[int]:
@@ -75,7 +82,8 @@ def find_first_row(seen: Sequence[Judged], inside: int, profile: Profile, is_spa
     top = inside
     for index in range(inside - 1, -1, -1):
         if seen[index].contents:
-            if not profile.resembles(seen[index]) or _is_units(seen[index], profile):
+            is_setting = seen[index].is_setting and not seen[inside].is_setting
+            if is_setting or not profile.resembles(seen[index]) or _is_units(seen[index], profile):
                 break
             top = index
     filled = [index for index in range(top, len(seen)) if seen[index].contents]
@@ -104,6 +112,8 @@ def _earliest_part(seen: Sequence[Judged], inside: int, profile: Profile) -> int
     """Rows like the table's further up are part of it, so that the text between them is an error."""
     for index in range(inside):
         if not profile.fits(seen[index]) or seen[index].is_labelled != seen[inside].is_labelled:
+            continue
+        if seen[index].is_setting and not seen[inside].is_setting:
             continue
         after = [each for each in seen[index + 1 : inside] if not each.has_number]
         words = [each.row for each in after if each.contents]

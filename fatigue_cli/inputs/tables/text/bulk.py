@@ -56,7 +56,9 @@ class BulkReader:
         # A row with a label is known for data by having a number.
         witness = [each.position for each in columns if each.kind == "number"][: self._key.kind != "number"]
         types = {position: self._natural_type(position) for position in (self._key.position, *witness, *times)}
-        return types | dict.fromkeys(texts, _WORDS) | dict.fromkeys(numbers, _NUMBER)
+        return (
+            types | dict.fromkeys((*texts, *self._converter.dates.values()), _WORDS) | dict.fromkeys(numbers, _NUMBER)
+        )
 
     def _natural_type(self, position: int) -> Any:
         kind = self._layout.columns[position].kind
@@ -135,7 +137,7 @@ class BulkReader:
         except FatigueError:
             return None
         readers = {position: copy(reader) for position, reader in self._converter.stamp_readers.items()}
-        seconds = {position: self._seconds(arrays[position], position) for position in times}
+        seconds = {position: self._seconds(arrays, position) for position in times}
         if self._key.position in seconds and self._key.kind == "time" and np.isnan(seconds[self._key.position]).any():
             self._converter.stamp_readers = readers
             return None
@@ -166,11 +168,18 @@ class BulkReader:
             [self._converter.text(each.strip(), position, 0) for each in array.dictionary.to_pylist()], array
         )
 
-    def _seconds(self, array: Any, position: int) -> FloatArray:
+    def _seconds(self, arrays: dict[int, Any], position: int) -> FloatArray:
+        array = arrays[position]
         if array.type == _WORDS:
-            cells = _spread([each.strip() for each in array.dictionary.to_pylist()], array)
+            cells = _trimmed(array)
+            if (date := self._converter.dates.get(position)) is not None:
+                cells = list(map(" ".join, zip(_trimmed(arrays[date]), cells, strict=True)))
             return self._converter.seconds(cells, position)
         return as_floats(array) if array.type == _NUMBER else as_seconds(array)
+
+
+def _trimmed(array: Any) -> list[str]:
+    return _spread([each.strip() for each in array.dictionary.to_pylist()], array)
 
 
 def _spread(distinct: list[str], array: Any) -> list[str]:

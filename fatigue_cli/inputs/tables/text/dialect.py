@@ -12,11 +12,13 @@ from fatigue_cli.inputs.tables.limits import MAX_LINE_BYTES
 
 BLANKS = " "  # any run of spaces and tabs
 ONE_COLUMN = "\x1f"  # a delimiter that no text file holds
+NUMBERED_LABEL = re.compile(r"\s*#\d")
 
 _MOST_LINES_IN_A_CELL = 100
 _QUOTED = r'"((?:[^"]|"")*+)"'
 _OPEN_QUOTE = re.compile(r'"(?:[^"]|"")*+')
 _BLANK_RUN = re.compile(r"[ \t]+")
+_QUOTED_BEFORE_COMMENT = re.compile(r'(?:[^"]*+"[^"]*+")++(?= +# )')
 _COMMENT_MARK = re.compile(r"#|!|//")
 
 
@@ -30,12 +32,13 @@ def _cell_pattern(delimiter: str) -> re.Pattern[str]:
 
 class Dialect(NamedTuple):
     delimiter: str
-    has_comments: bool = True  # false where specimens are called #1, #2 and so on
+    has_numbered_labels: bool = False  # specimens are called #1, #2 and so on
 
     def split(self, line: str) -> list[str]:
         """The trimmed cells of one line, without a comment after them."""
         if '"' in line:
-            cells = self.split_quoted(line)[0]
+            found = _QUOTED_BEFORE_COMMENT.match(line) if " # " in line else None
+            cells = self.split_quoted(found[0] if found else line)[0]
         elif self.delimiter == BLANKS:
             cells = line.split() if line.isascii() else _BLANK_RUN.split(line.strip())
         else:
@@ -92,7 +95,7 @@ class RowReader:
             if self._open_lines:
                 if row := self._continue_row(line):
                     yield row
-            elif dialect.has_comments and is_comment(line.lstrip()):
+            elif is_comment(line.lstrip()) and not (dialect.has_numbered_labels and NUMBERED_LABEL.match(line)):
                 yield Row(number, dialect.split(line.lstrip()), line, is_comment=True)
             elif '"' in line and dialect.split_quoted(line)[1]:
                 self._open_lines, self._opened_at = [line], number

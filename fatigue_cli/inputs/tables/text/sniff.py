@@ -7,12 +7,13 @@ from typing import NamedTuple
 
 from fatigue_cli.core.messages import FatigueError, Remark, note
 from fatigue_cli.inputs.tables.grid.cells import Content, content, is_comment
+from fatigue_cli.inputs.tables.grid.header import is_time_name
 from fatigue_cli.inputs.tables.grid.numbers import is_number, respell
 from fatigue_cli.inputs.tables.grid.profile import VALUES
 from fatigue_cli.inputs.tables.grid.start import SAMPLE_ROWS, SCAN_ROWS
 from fatigue_cli.inputs.tables.limits import shown
 from fatigue_cli.inputs.tables.source import ReadOptions
-from fatigue_cli.inputs.tables.text.dialect import BLANKS, ONE_COLUMN, Dialect
+from fatigue_cli.inputs.tables.text.dialect import BLANKS, NUMBERED_LABEL, ONE_COLUMN, Dialect
 from fatigue_cli.inputs.tables.text.head import Head
 from fatigue_cli.inputs.units import is_unit, split_unit
 
@@ -21,7 +22,6 @@ _DELIMITERS = ("\t", ";", "|", ",", "，", BLANKS)
 _EXCEL_HINT = re.compile(r'"?sep=(.)"?[,;\t]*', re.IGNORECASE)
 _STARTS_WITH_NUMBER = re.compile(r'[\s",;|]*+[-+−]?[.,]?\d')
 _DIGIT = re.compile(r"\d")
-_NUMBERED_LABEL = re.compile(r"#\d")
 # No integer is written 05 or -0.
 _ONLY_A_FRACTION = re.compile(r"[-+−]?(?:0|[1-9]\d*),0\d+(?:[eE][-+]?\d+)?|[-−]0,\d+(?:[eE][-+]?\d+)?")
 _MOST_CHARACTERS = 2000  # of a line that are judged
@@ -42,10 +42,8 @@ def find_dialect(
     hint = _EXCEL_HINT.fullmatch(top)
     first_line += bool(hint)
     sample = _take_sample(head, first_line)
-    has_labels = not sample.data and any(map(_NUMBERED_LABEL.match, sample.others[1:]))
-    has_labels = has_labels and not is_comment(sample.others[0])
-    if has_labels:
-        sample = _Sample([line[1:] for line in sample.others[1:]], sample.others[:1], sample.others[:1])
+    labelled = _with_numbered_labels(sample)
+    sample = labelled or sample
     delimiter = options.delimiter or (hint[1] if hint else None)
     if delimiter is None:
         delimiter = _likeliest_delimiter(sample)
@@ -53,7 +51,7 @@ def find_dialect(
             delimiter = _one_column_or_more(delimiter, head, sample, options.decimal, where, remarks)
     elif len(delimiter) != 1 or delimiter in '"\r\n.+-' or delimiter.isalnum():
         raise FatigueError(f"{where(1)}: {delimiter!r} cannot separate cells; give --delimiter one sign, such as ;")
-    return Dialect(delimiter, has_comments=not has_labels), first_line
+    return Dialect(delimiter, has_numbered_labels=labelled is not None), first_line
 
 
 def _take_sample(head: Head, first_line: int) -> _Sample:
@@ -77,6 +75,17 @@ def _take_sample(head: Head, first_line: int) -> _Sample:
                 if _DIGIT.search(line):
                     with_digits.append(line)
     return _Sample(with_digits[-_MOST_LINES:], others, above or others[-2:])
+
+
+def _with_numbered_labels(sample: _Sample) -> _Sample | None:
+    """The sample again, if its rows are specimens called #1, #2 and so on, which would pass for comments."""
+    found = [index for index, line in enumerate(sample.others) if NUMBERED_LABEL.match(line)]
+    if not found or found[0] == 0 or any(map(_STARTS_WITH_NUMBER.match, sample.data)):
+        return None
+    above = sample.others[: found[0]]
+    if is_comment(above[-1]) or (sample.data and len(found) < max(len(sample.data), 2)):
+        return None
+    return _Sample([sample.others[index].replace("#", "", 1) for index in found], above, above[-2:])
 
 
 class _Score(NamedTuple):
@@ -109,6 +118,8 @@ def _likeliest_delimiter(sample: _Sample) -> str:
     is_everywhere = is_alone and all(present[0] in line.strip() for line in sample.data)
     if is_everywhere and not any(_is_text(line, present[0]) for line in sample.data[-2:]):
         return present[0]
+    if BLANKS in present and (named := _delimiter_of_names(sample, present)):
+        return named
     scores = {each: _score(sample.data, each) for each in (*present, ONE_COLUMN)}
     most_pure = max(score.pure for score in scores.values())
     most_mixed = max(score.mixed for score in scores.values())
@@ -125,6 +136,18 @@ def _likeliest_delimiter(sample: _Sample) -> str:
         headings = [line for line in sample.others if line not in sample.data]
         return BLANKS if headings and not any("," in line for line in headings) else best
     return best
+
+
+def _delimiter_of_names(sample: _Sample, present: Sequence[str]) -> str | None:
+    """Under `amplitude,count`, the blank in `200,1 000` separates nothing; under `time load`, a comma does not."""
+    names = sample.above[-1].strip() if sample.above else ""
+    marks = [each for each in _DELIMITERS if each in names]
+    if len(marks) != 1 or marks[0] not in present or "," not in present or is_comment(names):
+        return None
+    split = Dialect(marks[0]).split
+    rows = [split(line) for line in sample.data if _STARTS_WITH_NUMBER.match(line)]
+    fits = all(len(cells) == len(split(names)) and all(content(cell) in VALUES for cell in cells) for cells in rows)
+    return marks[0] if rows and fits else None
 
 
 def _is_text(line: str, delimiter: str) -> bool:
@@ -188,6 +211,7 @@ def _has_several_names(others: Sequence[str], delimiter: str) -> bool:
             return True
         names = [name for name in Dialect(delimiter).split(line.lstrip("#%!/ ")) if name]
         has_unit = len(names) == 2 and " " in line and len(names[1]) > 1 and is_unit(names[1])
+        has_unit = has_unit and (names[1].lower() != "min" or is_time_name(names[0]))  # `max, min`
         is_sentence = ", " in line and any(len(split_unit(name)[0].split()) > 2 for name in names)
         is_sentence |= delimiter == BLANKS and len(names) > 2 and not _has_units_apart(names)
         if len(names) > 1 and not (has_unit or is_sentence):

@@ -1,6 +1,7 @@
 """A text file as a table."""
 
 from collections.abc import Iterator, Sequence
+from itertools import islice
 
 from fatigue_cli.inputs.tables.grid.cells import Row
 from fatigue_cli.inputs.tables.grid.convert import Converter, choose_number_style
@@ -13,6 +14,8 @@ from fatigue_cli.inputs.tables.text.dialect import BLANKS, RowReader
 from fatigue_cli.inputs.tables.text.head import Head
 from fatigue_cli.inputs.tables.text.reading import BodyReader
 from fatigue_cli.inputs.tables.text.sniff import find_dialect
+
+_LINES_FOR_DECIMAL_MARK = 100_000
 
 
 class TextTable(TableSource):
@@ -37,7 +40,10 @@ class TextTable(TableSource):
         delimiter, decimal, first = self._dialect.delimiter, self._options.decimal, self._layout.first_line
         if decimal is None and delimiter == "," and not self._head.holds(b'"', first):
             return NumberStyle(".")
-        later = self._head_rows(first) if self._head.holds(b".,", first) else iter(())
+        # Whole numbers may go on for long before the first `1,046`, so only lines with a mark are looked at.
+        lines = islice(self._head.lines(first), _LINES_FOR_DECIMAL_MARK) if self._head.holds(b".,", first) else iter(())
+        marked = (each for each in lines if "." in each[1] or "," in each[1] or '"' in each[1])
+        later = RowReader(self._dialect, self._origin.where).rows(marked)
         return choose_number_style(self._layout, later, self._origin, decimal, delimiter, self.remarks)
 
     def blocks(
