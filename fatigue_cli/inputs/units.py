@@ -155,6 +155,7 @@ _UNMISTAKABLE = frozenset("mpa gpa kpa ksi kpsi psi kn knm lbf kip kips kgf micr
 _LARGEST_NUMBER = 1e100  # so that the product of any few is finite
 _NO_UNIT = {"", "-", "1", "/", "--"}
 _QUANTITY = re.compile(r"([+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)\s*(\D.*)?", re.IGNORECASE | re.ASCII)
+_TIME_WORD = re.compile(r"t|.*time|.*zeit|temps|tiempo|tempo|时间", re.IGNORECASE)
 _BRACKETED = re.compile(r"(.*?)[\s_]*(?:\[([^\[\]]*)\]|\(([^()]*)\))")
 
 
@@ -188,7 +189,7 @@ def split_unit(header: str) -> tuple[str, str]:
         return text, _unit_within(text)
     for separator in re.finditer(r"\s+in\s+|[\s_,/]+", text):
         name, unit = text[: separator.start()], text[separator.end() :]
-        if name and _is_bare_unit(unit):
+        if name and (_is_bare_unit(unit) or _is_time_with_unit(name, unit)):
             return name, unit
     return ("", text) if len(text) > 2 and STRESS.factor(text) else (text, _unit_within(text))
 
@@ -201,6 +202,11 @@ def _unit_within(header: str) -> str:
             is_multiplied = re.fullmatch(r"[x×]?(10{2,}|10\^\d|1e\d)|[x×]10\d?", before)
             return f"{before} {word}" if is_multiplied else word
     return ""
+
+
+def _is_time_with_unit(name: str, unit: str) -> bool:
+    # `T_min` is more often a temperature.
+    return bool(_TIME_WORD.fullmatch(name) and TIME.factor(unit)) and (name, unit) != ("T", "min")
 
 
 def _is_bare_unit(text: str) -> bool:

@@ -96,3 +96,9 @@ def test_a_spectrum_with_no_names_is_pointed_out():
     assert "--col count=2" in fatigue("equivalent --slope 1 --cycles 1 -q", stdin=spectrum).err
     named = fatigue("equivalent --slope 1 --cycles 1 --col range=1 --col count=2", stdin=spectrum)
     assert named.row["range"] == pytest.approx(1_053_000)
+
+
+@pytest.mark.parametrize(("header", "seconds"), [("t/s", 2), ("time_min", 120), ("Zeit in h", 7200), ("run_time_s", 2)])
+def test_a_unit_of_time_with_no_brackets(header, seconds):
+    history = f"{header},stress\n0,0\n1,100\n2,0\n"
+    assert fatigue("equivalent --slope 3 --frequency 1", stdin=history).row["count"] == seconds
