@@ -9,7 +9,14 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from fatigue_cli.inputs.tables.text import no_cython as cython
+
     Floats = memoryview[float]
+else:
+    try:
+        import cython
+    except ImportError:
+        from fatigue_cli.inputs.tables.text import no_cython as cython
 
 
 def read_rows(
@@ -19,6 +26,13 @@ def read_rows(
 
     The text ends with a line feed, and `powers` holds 10^0 to 10^22.
     """
+    with cython.nogil:  # so that several threads can read while another counts
+        return _read_rows(text, delimiter, point, columns, powers, values, room)
+
+
+def _read_rows(
+    text: memoryview, delimiter: int, point: int, columns: int, powers: Floats, values: Floats, room: int
+) -> int:
     i = row = column = 0
     while i < len(text):
         is_negative = text[i] == 45  # -

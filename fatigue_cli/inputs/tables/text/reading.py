@@ -7,15 +7,18 @@ import sys
 from collections import deque
 from collections.abc import Callable, Iterator
 from itertools import chain
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING, TypeAlias, TypeVar
 
+import numpy as np
+
+from fatigue_cli.core.arrays import FloatArray
 from fatigue_cli.core.messages import FatigueError
 from fatigue_cli.inputs.tables.grid.convert import Converter
 from fatigue_cli.inputs.tables.source import Block
-from fatigue_cli.inputs.tables.text import short
 from fatigue_cli.inputs.tables.text.chunks import CHUNK_BYTES, Decoder, LongLineError
 from fatigue_cli.inputs.tables.text.dialect import Dialect, RowReader
 from fatigue_cli.inputs.tables.text.head import split_lines
+from fatigue_cli.inputs.tables.text.numbers import NumberReader
 
 if TYPE_CHECKING:
     from concurrent.futures import Future
@@ -23,6 +26,7 @@ if TYPE_CHECKING:
     from fatigue_cli.inputs.tables.text.bulk import BulkReader, Parsed
 
 Result = TypeVar("Result")
+Shortcut: TypeAlias = "FloatArray | Parsed | None"
 
 _LEAST_BULK_BYTES = 2048
 # Importing pyarrow takes about as long as reading this much without it.
@@ -44,15 +48,11 @@ class BodyReader:
         self._converter, self._dialect, self._decoder = converter, dialect, decoder
         self._rows = RowReader(dialect, converter.origin.where)
         self._line = converter.layout.first_line
+        self._numbers = NumberReader(converter, dialect)
         self._bulk: BulkReader | None = None
 
     def blocks(self, chunks: Iterator[bytearray], threads: int) -> Iterator[Block]:
         try:
-            for chunk in chunks:
-                if (block := self._short_block(chunk)) is None:
-                    chunks = chain([chunk], chunks)
-                    break
-                yield block
             for chunk, parsed in self._parsed(chunks, threads):
                 yield from self._blocks_of(chunk, parsed, chunk)
         except LongLineError as error:
@@ -60,21 +60,10 @@ class BodyReader:
         self._rows.finish()
         self._converter.body.finish()
 
-    def _short_block(self, chunk: bytearray) -> Block | None:
-        if not (short.IS_COMPILED and _LEAST_BULK_BYTES <= len(chunk) <= short.MOST_BYTES and self._is_in_data):
-            return None
-        block = short.read_short(chunk, self._converter, self._dialect, self._line)
-        self._line += block.rows if block else 0
-        return block
-
-    def _parsed(self, chunks: Iterator[bytearray], threads: int) -> Iterator[tuple[bytearray, Parsed | None]]:
+    def _parsed(self, chunks: Iterator[bytearray], threads: int) -> Iterator[tuple[bytearray, Shortcut]]:
         for chunk in chunks:
-            if self._bulk is None and _is_worth_bulk(len(chunk)):
-                from fatigue_cli.inputs.tables.text.bulk import BulkReader
-
-                self._bulk = BulkReader(self._converter, self._dialect, self._decoder)
-            if self._bulk and threads > 1 and 2 * len(chunk) > CHUNK_BYTES:
-                yield from _work_ahead(self._bulk.parse, chain([chunk], chunks), min(threads, _MOST_THREADS))
+            if threads > 1 and 2 * len(chunk) > CHUNK_BYTES:
+                yield from _work_ahead(self._shortcut, chain([chunk], chunks), min(threads, _MOST_THREADS))
             else:
                 yield chunk, self._parse(chunk)
 
@@ -82,12 +71,27 @@ class BodyReader:
     def _is_in_data(self) -> bool:
         return self._rows.is_between_rows and self._converter.body.is_in_data
 
-    def _parse(self, chunk: bytearray) -> Parsed | None:
-        return self._bulk.parse(chunk) if self._bulk and self._is_in_data else None
+    def _parse(self, chunk: bytearray) -> Shortcut:
+        return self._shortcut(chunk) if self._is_in_data else None
 
-    def _blocks_of(self, part: bytearray, parsed: Parsed | None, chunk: bytearray) -> Iterator[Block]:
+    def _shortcut(self, chunk: bytearray) -> Shortcut:
+        """On any thread. Two of them may each make a bulk reader, and either will do."""
+        if len(chunk) >= _LEAST_BULK_BYTES and (values := self._numbers.parse(chunk)) is not None:
+            return values
+        if self._bulk is None and _is_worth_bulk(len(chunk)):
+            from fatigue_cli.inputs.tables.text.bulk import BulkReader
+
+            self._bulk = BulkReader(self._converter, self._dialect, self._decoder)
+        return self._bulk.parse(chunk) if self._bulk else None
+
+    def _blocks_of(self, part: bytearray, parsed: Shortcut, chunk: bytearray) -> Iterator[Block]:
         """Halves a part that is not plain, so that one comment or footer slows only the lines near it."""
-        if self._bulk and parsed and self._is_in_data and (block := self._bulk.block(parsed, self._line)):
+        if isinstance(parsed, np.ndarray):
+            if self._is_in_data:
+                self._line += parsed.shape[1]
+                yield self._numbers.block(parsed, self._line - parsed.shape[1])
+                return
+        elif self._bulk and parsed and self._is_in_data and (block := self._bulk.block(parsed, self._line)):
             self._line += parsed.lines.total
             yield block
             return
