@@ -40,12 +40,7 @@ def read_machine_table(path: str, reading: Reading, wanted: Sequence[str], tell:
             reading = replace(reading, by_hand={**reading.by_hand, "cycle": str(counter.position + 1)})
             tell(note(f"{source.name}: {counter.shown} is taken for the cycle counter"))
         has_labels = "cycle" in wanted and len(_labels(columns)) > 0
-        table = gather(source, reading, wanted, tell, has_labels, None)
-    for remark in source.remarks:
-        tell(remark)
-    if len(table) == 0:
-        raise FatigueError(f"{source.name}: the table has names but no rows; add the data below them")
-    return table
+        return gather(source, reading, wanted, tell, has_labels, None)
 
 
 def _plural_counter(columns: Sequence[Column], reading: Reading) -> Column | None:
@@ -86,6 +81,7 @@ def recordings(table: Records, area: float | None, tell: Tell) -> list[Recording
         tell(warning(f"{first}: rows with no strain or no stress ({np.sum(~present)}) are taken as gaps in the record"))
     counter, time = _counter(table, present), _clock(table, present)
     specimens = _specimens(table, present)
+    label_columns = [np.array(table.cells(column), object) for column in _labels(table.columns)]
     found = []
     for specimen, rows in specimens.items():
         subject = table.name + (f", specimen {shown(specimen)}" if len(specimens) > 1 else "")
@@ -95,7 +91,8 @@ def recordings(table: Records, area: float | None, tell: Tell) -> list[Recording
             record = Record(strain[rows], stress[rows], cycle, seconds, gaps)
         except FatigueError as error:
             raise FatigueError(f"{subject}: {error}") from None
-        found.append(Recording(specimen, subject, record, _labelled_life(table, rows)))
+        labels = {label for cells in label_columns for label in cells[rows]}
+        found.append(Recording(specimen, subject, record, _labelled_life(labels)))
     return found
 
 
@@ -136,9 +133,12 @@ def _counter(table: Records, present: BoolArray) -> FloatArray | None:
     if not is_given.any():
         return None
     table.refuse(is_given & ((counts < 0) | (counts > 1e15)), "a cycle number is negative or too large; correct it")
-    latest = np.maximum.accumulate(np.where(is_given, np.arange(len(counts)), np.argmax(is_given)))
-    carried: FloatArray = counts[latest]
-    return carried
+    return counts[_latest_given(is_given)]
+
+
+def _latest_given(is_given: BoolArray) -> IntArray:
+    """For each row, the nearest row at or above it that is given. Rows above the first take the first."""
+    return np.maximum.accumulate(np.where(is_given, np.arange(len(is_given)), np.argmax(is_given)))
 
 
 def cycle_number(label: str) -> float:
@@ -147,9 +147,8 @@ def cycle_number(label: str) -> float:
     return float(re.sub(r",(\d{3})", r"\1", found[1]).partition(",")[0]) if found else np.nan
 
 
-def _labelled_life(table: Records, rows: IntArray) -> float | None:
+def _labelled_life(labels: set[str]) -> float | None:
     """By the label nearest to half of the life."""
-    labels = {label for column in _labels(table.columns) for label in np.array(table.cells(column), object)[rows]}
     shares = ((_SHARE_OF_LIFE.search(label[:200]), cycle_number(label)) for label in sorted(labels))
     marks = [(float(found[1]) / 100, cycle) for found, cycle in shares if found and float(found[1]) > 0 and cycle > 0]
     if not marks:
@@ -171,7 +170,7 @@ def _specimens(table: Records, present: BoolArray) -> dict[str, IntArray]:
         return {stem: rows}
     cells = np.array(table.texts("specimen"), object)
     is_named = cells != ""
-    names = cells[np.maximum.accumulate(np.where(is_named, np.arange(len(cells)), np.argmax(is_named)))][rows]
+    names = cells[_latest_given(is_named)][rows]
     starts = np.flatnonzero(np.append(True, names[1:] != names[:-1]))
     if len(starts) > len(rows) / 4 or not is_named.any():
         return {stem: rows}

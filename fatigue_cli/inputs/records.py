@@ -152,17 +152,13 @@ def read_records(
 ) -> Records:
     """Reads the `wanted` quantities that the table has; with `every_column`, the others too, as text."""
     with open_table(path, reading.table) as source:
-        records = gather(source, reading, wanted, tell, every_column, most_rows)
-    for remark in source.remarks:
-        tell(remark)
-    if len(records) == 0:
-        raise FatigueError(f"{source.name}: the table has names but no rows; add the data below them")
-    return records
+        return gather(source, reading, wanted, tell, every_column, most_rows)
 
 
 def gather(
     source: TableSource, reading: Reading, wanted: Iterable[str], tell: Tell, every_column: bool, most_rows: int | None
 ) -> Records:
+    """`read_records`, for a table that is already open."""
     columns = columns_of(source)
     names = [each for name in (*wanted, "unit") for each in (name, *CONVERTED.get(name, ()))]
     matched = match_columns(columns, names, reading.by_hand, source.name)
@@ -180,6 +176,10 @@ def gather(
         rows += block.rows
         if most_rows is not None and rows > most_rows:
             raise FatigueError(f"{source.name}: there are more rows than the limit of {most_rows:,}; use fewer")
+    for remark in source.remarks:
+        tell(remark)
+    if rows == 0:
+        raise FatigueError(f"{source.name}: the table has names but no rows; add the data below them")
     joined = {
         position: np.concatenate([np.empty(0), *({**each.numbers, **each.times}[position] for each in blocks)])
         for position in numbers | times
