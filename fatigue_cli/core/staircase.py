@@ -25,7 +25,7 @@ from fatigue_cli.core.fitting.doubts import Doubt, not_determined
 from fatigue_cli.core.fitting.intervals import Constant
 from fatigue_cli.core.fitting.problem import require_specimen_count
 from fatigue_cli.core.messages import FatigueError, Remark, require, warning
-from fatigue_cli.core.worksheet import Worksheet
+from fatigue_cli.core.worksheet import Worksheet, used_in
 
 SOURCE = "Dixon and Mood, 1948"
 _LEAST_VARIANCE = 0.3
@@ -147,7 +147,7 @@ def _doubts(
 
 def _explain(sheet: Worksheet, by_failures: bool, sums: dict[str, float], mean: float, deviation: float) -> None:
     def write(title: str, equation: str, result: float, unit: str = "MPa") -> None:
-        sheet.equation(title, equation, result, unit, **{key: sums[key] for key in sums if f"{{{key}}}" in equation})
+        sheet.equation(title, equation, result, unit, **used_in(equation, sums))
 
     sheet.cite(SOURCE)
     sheet.say(f"The rarer outcome is {'failure' if by_failures else 'run-out'}: n of them, on levels i from S0")

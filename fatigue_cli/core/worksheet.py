@@ -67,3 +67,8 @@ class Worksheet:
 
     def _numbers(self, values: Mapping[str, ArrayLike]) -> dict[str, float]:
         return {name: self.pick(value) for name, value in values.items()}
+
+
+def used_in(equation: str, values: Mapping[str, float]) -> dict[str, float]:
+    """Those of the values that the template names."""
+    return {name: value for name, value in values.items() if f"{{{name}}}" in equation}

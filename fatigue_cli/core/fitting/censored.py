@@ -19,6 +19,7 @@ import numpy as np
 
 from fatigue_cli.core.arrays import BoolArray, FloatArray
 from fatigue_cli.core.fitting.distributions import hazard, log_density, log_survival
+from fatigue_cli.core.fitting.left_out import rms
 from fatigue_cli.core.fitting.newton import IMPOSSIBLE, Summit, Terrain, climb, derivatives, inverse
 from fatigue_cli.core.fitting.problem import NOTHING, Box, Problem, Solution, Unknown, Values
 
@@ -87,7 +88,7 @@ def _fit_line(design: FloatArray, y: FloatArray, runout: BoolArray, box: Box) ->
     free = box.low[:2] < box.high[:2]
     line = np.where(free, 0.0, box.low[:2])
     line[free] = np.linalg.lstsq(design[:, free], y - design @ line)[0]
-    spread = max(float(np.sqrt(np.mean((y - design @ line) ** 2))), LEAST_SCATTER)
+    spread = max(rms(y - design @ line), LEAST_SCATTER)
     start = np.append(line, math.log(spread))
     return climb(lambda point: _terrain(point, design, y, runout), start, box.low, box.high)
 

@@ -16,7 +16,7 @@ from fatigue_cli.core.strain_life.curves import WANG_YANG, CyclicCurve
 from fatigue_cli.core.transient.curve import TransientCurve
 from fatigue_cli.core.transient.striding import Course
 from fatigue_cli.core.transient.surface import strain_ratio
-from fatigue_cli.core.worksheet import Worksheet
+from fatigue_cli.core.worksheet import Worksheet, used_in
 
 _MOST_BRANCHES = 5  # worked in full on the way to a loop
 
@@ -95,12 +95,12 @@ def explain_transient_loop(
     values = {"a": a, "ea": ea, "E": skeleton.E, "K": skeleton.K, "n": skeleton.n, "Sy_now": strength, "S_el": load}
     if a > strength:
         equation = "{ea} = {a} / {E} + (({a} - {Sy_now}) / {K})^(1 / {n})"
-        sheet.solved("Stress amplitude on the shifted skeleton", equation, "a", "MPa", **_used(equation, values))
+        sheet.solved("Stress amplitude on the shifted skeleton", equation, "a", "MPa", **used_in(equation, values))
     else:
         sheet.equation("The branch stays elastic", "a = {E} * {ea}", a, "MPa", E=skeleton.E, ea=ea)
     if isinstance(rule, NotchRule):
         equation = _renamed(rule.shifted_equation, "a", "ea")
-        sheet.solved(f"They meet {rule.title}", equation, "", **_used(equation, values))
+        sheet.solved(f"They meet {rule.title}", equation, "", **used_in(equation, values))
     _explain_means(sheet, path, tip, 0)
 
 
@@ -162,10 +162,12 @@ def _explain_point(
     stress, strain = point
     values = point | curve.constants | {"S_el": load}
     equation = _renamed(rule.equation, stress, strain)
-    sheet.solved(f"Local stress {what}, by {rule.title}", equation, stress, "MPa", **_used(equation, values))
+    sheet.solved(f"Local stress {what}, by {rule.title}", equation, stress, "MPa", **used_in(equation, values))
     if isinstance(rule, NotchRule):
         equation = strain + _renamed(" = {s} / {E} + ({s} / {K})^(1 / {n})", stress, strain)
-        sheet.equation(f"Local strain {what}, on the cyclic curve", equation, point[strain], **_used(equation, values))
+        sheet.equation(
+            f"Local strain {what}, on the cyclic curve", equation, point[strain], **used_in(equation, values)
+        )
 
 
 def _explain_means(sheet: Worksheet, path: Path, tip: int, step: int) -> None:
@@ -192,7 +194,3 @@ def _sign(path: Path, end: int) -> str:
 
 def _renamed(equation: str, stress: str, strain: str) -> str:
     return equation.replace("{s}", f"{{{stress}}}").replace("{e}", f"{{{strain}}}")
-
-
-def _used(equation: str, values: dict[str, float]) -> dict[str, float]:
-    return {name: value for name, value in values.items() if f"{{{name}}}" in equation}

@@ -22,7 +22,7 @@ from fatigue_cli.core.messages import Remark, Status, note, require, warning
 from fatigue_cli.core.strain_life.curves import RASKE_MORROW, WANG_YANG
 from fatigue_cli.core.strain_life.life_curves import CoffinManson, EquivalentStrainCurve
 from fatigue_cli.core.strain_life.power_sum import ln_root
-from fatigue_cli.core.worksheet import Worksheet
+from fatigue_cli.core.worksheet import Worksheet, used_in
 
 Curve = TypeVar("Curve", CoffinManson, EquivalentStrainCurve)
 ONE_REVERSAL = 0.5  # cycles
@@ -152,7 +152,7 @@ class Uncorrected(Criterion[CoffinManson]):
         elif np.isinf(loop["N"]):
             sheet.say("This loop has no strain amplitude or no tensile peak, and does no damage")
         else:
-            values = {key: x for key, x in (loop | self.curve.constants).items() if f"{{{key}}}" in self.equation}
+            values = used_in(self.equation, loop | self.curve.constants)
             sheet.solved(f"Life ({self.title})", self.equation, "N", "cycles", **values)
 
 

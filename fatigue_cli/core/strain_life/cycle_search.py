@@ -57,7 +57,7 @@ def find_cycles(record: Record, gate: float = DEFAULT_GATE) -> Found:
     if cycles and (inside := int(np.sum((places > cycles[0].tips[0]) & (places < cycles[-1].tips[1])))):
         text = f"the recording has gaps ({inside} found) and no cycle column, so only the recorded cycles are counted"
         remarks.append(warning(text))
-    if cycles and (small := _small_cycles(record, gate)):
+    if cycles and (small := _small_cycles(signal, gate)):
         remarks.append(note(f"swings under {gate:.0%} of the largest loop ({small} found) are no cycles; see --gate"))
     return Found(cycles, remarks)
 
@@ -76,9 +76,8 @@ def _pauses(record: Record) -> BoolArray:
     return paused
 
 
-def _small_cycles(record: Record, gate: float) -> int:
+def _small_cycles(signal: FloatArray, gate: float) -> int:
     """How many swings the gate dropped that are too large to be noise."""
-    signal = record.strain / np.ptp(record.strain) + record.stress / np.ptp(record.stress)
     return (len(find_reversals(signal, gate / 2).sample) - len(find_reversals(signal, 2 * gate).sample)) // 2
 
 

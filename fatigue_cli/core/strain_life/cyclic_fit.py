@@ -18,6 +18,7 @@ import numpy as np
 from fatigue_cli.core.arrays import BoolArray, FloatArray
 from fatigue_cli.core.fitting.doubts import Doubt, not_determined
 from fatigue_cli.core.fitting.intervals import Constant
+from fatigue_cli.core.fitting.left_out import rms
 from fatigue_cli.core.messages import FatigueError, Remark, note, require, warning
 from fatigue_cli.core.rainflow import find_reversals
 from fatigue_cli.core.strain_life.curves import RASKE_MORROW, YIELD_OFFSET, CyclicCurve, require_modulus
@@ -58,7 +59,7 @@ class CyclicFit:
     def rms(self) -> float:
         """Of the stress, at the measured strains."""
         strain, stress = (values[self.used] for values in self.tips)
-        return float(np.sqrt(np.mean((self.curve.stress(strain) - stress) ** 2)))
+        return rms(self.curve.stress(strain) - stress)
 
 
 def measurable_plastic(tips: Tips, E: float, min_plastic: float) -> tuple[FloatArray, BoolArray]:

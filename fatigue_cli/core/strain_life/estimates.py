@@ -18,7 +18,7 @@ from fatigue_cli.core.messages import Remark, require, warning
 from fatigue_cli.core.strain_life.curves import RASKE_MORROW, YIELD_OFFSET, CyclicCurve, require_modulus
 from fatigue_cli.core.strain_life.life_curves import CoffinManson
 from fatigue_cli.core.strain_life.record import PERCENT_MEND
-from fatigue_cli.core.worksheet import Worksheet
+from fatigue_cli.core.worksheet import Worksheet, used_in
 
 _SOFTEST_STEEL = 125e3  # MPa; above the moduli of titanium and copper alloys
 _WEAKEST_STEEL = 200.0  # MPa; below the Su of pure iron
@@ -167,8 +167,7 @@ def _explain(sheet: Worksheet | None, title: str, source: str, terms: Terms, kno
     for key, (value, template) in terms.items():
         unit = "MPa" if key in ("sigma_f", "K", "cyclic_yield") else ""
         if template:
-            used = {name: number for name, number in values.items() if f"{{{name}}}" in template}
-            sheet.equation(f"{key} by {title}", f"{key} = {template}", value, unit, **used)
+            sheet.equation(f"{key} by {title}", f"{key} = {template}", value, unit, **used_in(template, values))
         else:
             sheet.value(f"Fixed by {title}, {key}", value, unit)
 

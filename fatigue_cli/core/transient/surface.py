@@ -24,7 +24,7 @@ from fatigue_cli.core.arrays import BoolArray, FloatArray, Span
 from fatigue_cli.core.messages import require
 from fatigue_cli.core.rainflow import floats
 from fatigue_cli.core.transient import surface_loops
-from fatigue_cli.core.worksheet import Worksheet
+from fatigue_cli.core.worksheet import Worksheet, used_in
 
 SURFACES = ("polynomial", "rbf")
 MOST_CONDITIONS = 200
@@ -170,7 +170,7 @@ class PolynomialSurface(Surface):
             values = {f"a{j}{k}": value for j, row in enumerate(matrix) for k, value in enumerate(row)}
             terms = (f"{{{name}}}{_power('ea_held', name[1])}{_power('Re', name[2])}" for name in values)
             equation = f"A{i} = " + " + ".join(terms)
-            values |= {name: value for name, value in (("ea_held", ea), ("Re", Re)) if f"{{{name}}}" in equation}
+            values |= used_in(equation, {"ea_held": ea, "Re": Re})
             levels[f"A{i}"] = np.polynomial.polynomial.polyval2d(ea, Re, self.coefficients[i - 1])
             sheet.equation(f"Coefficient A{i}", equation, levels[f"A{i}"], "MPa", **values)
         sheet.equation("Yield strength increment", f"Y = {_CUBIC}", Y, "MPa", x=held_x, **levels)
