@@ -10,18 +10,20 @@ import click
 
 from fatigue_cli.commands.batches import each_duty, each_load, only_load
 from fatigue_cli.commands.command import command
-from fatigue_cli.commands.damage_rows import Assessor, Row
+from fatigue_cli.commands.damage_rows import Assessor
+from fatigue_cli.commands.life_rows import Row
 from fatigue_cli.commands.options.base import Amount, option, refuse_together
 from fatigue_cli.commands.options.loads import (
     channel_options,
     counting_options,
+    damage_limit_option,
     duties_of,
     per_cycle_option,
     schedule_option,
     target_life_option,
 )
 from fatigue_cli.commands.options.material import material_options
-from fatigue_cli.commands.options.reading import files_argument
+from fatigue_cli.commands.options.reading import INPUT_PATH, files_argument
 from fatigue_cli.commands.options.stress_life import Part, part_options
 from fatigue_cli.commands.run import Run
 from fatigue_cli.core.damage import damage_per_cycle, damage_spectrum, relative_damage_limit
@@ -51,12 +53,12 @@ from fatigue_cli.report.table import Table, stresses
     metavar="RULE",
     help="Below the knee: original (as the card has it), elementary or haibach.",
 )
-@option("--damage-limit", type=Amount(PLAIN, POSITIVE), default=1, metavar="D", help="The damage at failure.")
+@damage_limit_option
 @per_cycle_option
 @target_life_option
 @option(
     "--reference",
-    type=click.Path(allow_dash=True, readable=False),
+    type=INPUT_PATH,
     metavar="FILE",
     help="For relative Miner: a similar load, under which a part was tested.",
 )

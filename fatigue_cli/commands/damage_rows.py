@@ -5,20 +5,18 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
 
 from fatigue_cli.commands.batches import tell_about
+from fatigue_cli.commands.life_rows import Row, leading_cells, scale_factor_cell, tell_and_check
 from fatigue_cli.commands.run import Run
 from fatigue_cli.core.damage import Damage, DamageTally, assess, life_hours, tally_parts
-from fatigue_cli.core.messages import warning
+from fatigue_cli.core.messages import Remark
 from fatigue_cli.core.stress_life import StressLife
 from fatigue_cli.core.target_life import factor_for_life
 from fatigue_cli.core.worksheet import Worksheet
 from fatigue_cli.inputs.loads.load import Load
 from fatigue_cli.inputs.loads.schedule import Duty
 from fatigue_cli.inputs.loads.tallies import Tallied
-
-Row = dict[str, Any]
 
 
 @dataclass
@@ -56,8 +54,7 @@ class Assessor:
         run = self.run
         sheet = run.sheet_for(load.label)
         result = assess(tally, self.model, self.damage_limit, sheet)
-        tell_about(run, load, result.remarks)
-        run.check(result.damage >= self.damage_limit * (1 - 1e-12))
+        tell_and_check(run, load, result, self.damage_limit)
         row = self._row(load, result, sheet)
         if self.target_life:
             cycles = [(tallied.cycles, repeats) for tallied, repeats in parts]
@@ -66,19 +63,14 @@ class Assessor:
                 damage = tally_parts(cycles, self.model, factor).damage
                 return self.damage_limit / damage if damage else math.inf
 
-            row["scale_factor"], remarks = factor_for_life(life_at, self.target_life)
-            tell_about(run, load, remarks)
-            if 0 < row["scale_factor"] < math.inf:
-                at_target = assess(tally_parts(cycles, self.model, row["scale_factor"]), self.model).remarks
-                doubts = (each.text for each in at_target if each.is_warning)
-                tell_about(run, load, [warning(f"at the scale_factor, {text}") for text in doubts])
-            if sheet:
-                sheet.value("Factor on the load at which these same steps give the target life", row["scale_factor"])
+            def remarks_at(factor: float) -> tuple[Remark, ...]:
+                return assess(tally_parts(cycles, self.model, factor), self.model).remarks
+
+            row |= scale_factor_cell(run, load, factor_for_life(life_at, self.target_life), remarks_at, sheet)
         return row
 
     def _row(self, load: Load, result: Damage, sheet: Worksheet | None = None) -> Row:
-        row = {"file": load.file, "channel": load.channel, **result._asdict()}
-        del row["remarks"]
+        row = leading_cells(load, result)
         row |= {"mean_stress": self.model.mean_stress.name, **self.conventions}
         row |= {"survival": self.model.working_curve.survival, "damage_limit": self.damage_limit}
         if not load.is_history:

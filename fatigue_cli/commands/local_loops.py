@@ -6,13 +6,12 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
-
-from fatigue_cli.commands.batches import each_load, only_load, tell_about
+from fatigue_cli.commands.batches import each_load, only_load
+from fatigue_cli.commands.life_rows import leading_cells, scale_factor_cell, tell_and_check
 from fatigue_cli.commands.options.local_strain import Assessment
 from fatigue_cli.commands.run import Run
 from fatigue_cli.core.damage import life_hours
-from fatigue_cli.core.messages import note, warning
+from fatigue_cli.core.messages import Remark, note
 from fatigue_cli.core.notch.life import HistoryLife, LocalLoops, LocalStrainLife
 from fatigue_cli.core.notch.rules import NotchRule
 from fatigue_cli.inputs.loads.blocks import read_blocks
@@ -66,10 +65,8 @@ class Histories:
         run, part, limit = self.run, self.part, self.asked.damage_limit
         if sheet := run.sheet_for(load.label):
             part.explain(sheet, life, limit)
-        tell_about(run, load, life.damage.remarks)
-        run.check(life.damage.damage >= limit * (1 - 1e-12))
-        row = {"file": load.file, "channel": load.channel, **life.damage._asdict()}
-        del row["remarks"]
+        tell_and_check(run, load, life.damage, limit)
+        row = leading_cells(load, life.damage)
         row |= {"notch_factor": part.kt, "rule": part.rule.name} if isinstance(part.rule, NotchRule) else {}
         row |= {"curve": part.curve_name, "criterion": part.criterion.name, "damage_limit": limit}
         if load.time_remark and not self.asked.per_cycle:
@@ -77,14 +74,12 @@ class Histories:
         if load.seconds:
             row["life_hours"] = life_hours(life.damage.life_blocks, load.seconds, sheet)
         if self.asked.target_life:
-            row["scale_factor"], remarks = part.factor_for_life(life.block, self.asked.target_life, limit)
-            tell_about(run, load, remarks)
-            if 0 < row["scale_factor"] < np.inf:
-                at_target = part.history_life(life.block, limit, factor=row["scale_factor"]).damage.remarks
-                doubts = [warning(f"at the scale_factor, {each.text}") for each in at_target if each.is_warning]
-                tell_about(run, load, doubts)
-            if sheet:
-                sheet.value("Factor on the load at which these same steps give the target life", row["scale_factor"])
+
+            def remarks_at(factor: float) -> tuple[Remark, ...]:
+                return part.history_life(life.block, limit, factor=factor).damage.remarks
+
+            found = part.factor_for_life(life.block, self.asked.target_life, limit)
+            row |= scale_factor_cell(run, load, found, remarks_at, sheet)
         return row
 
     def _show_loops(self, lives: Iterable[tuple[Load, HistoryLife]]) -> None:

@@ -69,15 +69,14 @@ def rainflow(
     refuse_together("--matrix", "--reversals")
     refuse_together("--residue", "--reversals")
     paths = run.input_paths(files)
-    view = _View(bins, bin_width, matrix, reversals, has_many_files=len(paths) > 1 and not channels.join)
+    has_many_files = len(paths) > 1 and not channels.join
+    view = _View(bins, bin_width, matrix, reversals, has_many_files, bool(run.plot_path), bool(run.sheet))
     with run.rows() as write:
 
         def new_record(load: Load) -> _Record:
             # One load's cycles go out as they close. Those of several wait, so that each stays together.
             is_alone = not (view.has_many_files or load.has_siblings or run.plot_path or run.sheet)
-            return _Record(
-                load, view, counting, write.early if is_alone else None, is_plotted=run.plot_path is not None
-            )
+            return _Record(load, view, counting, write.early if is_alone else None)
 
         records = each_load(run, paths, channels, partial(_read, new_record=new_record))
         if run.plot_path and (single := only_load(records, "--plot")):
@@ -97,6 +96,12 @@ class _View:
     matrix: bool
     reversals: bool
     has_many_files: bool
+    is_plotted: bool
+    is_explained: bool
+
+    @property
+    def needs_cycles(self) -> bool:
+        return not self.reversals or self.is_plotted or self.is_explained
 
     @property
     def is_binned(self) -> bool:
@@ -106,12 +111,10 @@ class _View:
 class _Record:
     """What is kept of one channel."""
 
-    def __init__(
-        self, load: Load, view: _View, counting: Counting, write: Callable[[Table], None] | None, is_plotted: bool
-    ) -> None:
+    def __init__(self, load: Load, view: _View, counting: Counting, write: Callable[[Table], None] | None) -> None:
         self.load, self.view, self.counting = load, view, counting
         self.cycles: Spool[Cycles] = Spool()
-        self.envelope = Envelope() if is_plotted else None
+        self.envelope = Envelope() if view.is_plotted else None
         self.histogram: Histogram | None = None
         self._write = None if view.is_binned or view.reversals else write
         self._counter = Counter(load, counting, self)
@@ -129,7 +132,7 @@ class _Record:
         self._largest = max(self._largest, cycles.range.max(initial=0.0))
         if self._write and len(cycles):
             self._write(self._table(vars(cycles)))
-        else:
+        elif self.view.needs_cycles:
             self.cycles.add(cycles)
 
     def finish(self) -> _Record:

@@ -14,6 +14,7 @@ from fatigue_cli.commands.options.base import option
 from fatigue_cli.commands.options.loads import channel_options
 from fatigue_cli.commands.options.local_strain import Notch, notch_options
 from fatigue_cli.commands.options.material import material_options
+from fatigue_cli.commands.options.reading import INPUT_PATH
 from fatigue_cli.commands.run import Run
 from fatigue_cli.core.arrays import FloatArray
 from fatigue_cli.core.damage import Damage
@@ -53,7 +54,7 @@ class _Trial(NamedTuple):
     "fatigue notch compare sample_inputs/notched_tests.csv -m sample_inputs/hardening_steel.yaml --kt 2.5",
     plot="predicted against measured life",
 )
-@click.argument("tests", required=False, type=click.Path(allow_dash=True, readable=False))
+@click.argument("tests", required=False, type=INPUT_PATH)
 @notch_options
 @option("--per-specimen", is_flag=True, help="A row for each test and pairing, with its predicted life.")
 @material_options

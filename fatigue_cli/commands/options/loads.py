@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from fatigue_cli.commands.options.base import Amount, Callback, Decorator, option, option_group, refuse_together
-from fatigue_cli.commands.options.reading import reading_options, strain_reading_options
+from fatigue_cli.commands.options.reading import INPUT_PATH, reading_options, strain_reading_options
 from fatigue_cli.commands.run import Run
 from fatigue_cli.core.messages import FatigueError
 from fatigue_cli.core.rainflow import RESIDUE_RULES
@@ -106,11 +106,14 @@ def channel_options(dimension: Dimension | None) -> Decorator:
     return decorate
 
 
-def _counting(run: Run, **values: Any) -> Counting:
-    counting = Counting(**values)
-    if counting.gate and counting.is_gate_relative and counting.gate.number > 100:
+def check_gate(gate: LoadAmount | None) -> None:
+    if gate and gate.unit == "%" and gate.number > 100:
         raise click.UsageError("--gate over 100% of the largest range would leave no cycle")
-    return counting
+
+
+def _counting(run: Run, **values: Any) -> Counting:
+    check_gate(values["gate"])
+    return Counting(**values)
 
 
 counting_options = option_group(
@@ -134,7 +137,7 @@ counting_options = option_group(
 
 schedule_option = option(
     "--schedule",
-    type=click.Path(allow_dash=True, readable=False),
+    type=INPUT_PATH,
     metavar="FILE",
     help="A duty cycle: a table of history, scale and repeats.",
 )
@@ -153,3 +156,6 @@ target_life_option = option(
     help="Find the factor on the load that just gives this life.",
 )
 per_cycle_option = option("--per-cycle", is_flag=True, help="Give a row for each cycle.")
+damage_limit_option = option(
+    "--damage-limit", type=Amount(PLAIN, POSITIVE), default=1, metavar="D", help="The damage at failure."
+)

@@ -7,7 +7,14 @@ from typing import Any, NamedTuple
 import click
 
 from fatigue_cli.commands.options.base import Amount, Decorator, option, option_group, refuse_together
-from fatigue_cli.commands.options.loads import GATE_HELP, InLoadUnits, per_cycle_option, target_life_option
+from fatigue_cli.commands.options.loads import (
+    GATE_HELP,
+    InLoadUnits,
+    check_gate,
+    damage_limit_option,
+    per_cycle_option,
+    target_life_option,
+)
 from fatigue_cli.commands.run import Run
 from fatigue_cli.core.messages import note
 from fatigue_cli.core.notch.life import CURVES, LocalStrainLife
@@ -19,7 +26,7 @@ from fatigue_cli.inputs.cards.card import Card
 from fatigue_cli.inputs.cards.notch_models import stress_strain_curve
 from fatigue_cli.inputs.cards.strain_models import criterion
 from fatigue_cli.inputs.loads.load import LoadAmount
-from fatigue_cli.inputs.units import NOT_NEGATIVE, PLAIN, POSITIVE, Bounds
+from fatigue_cli.inputs.units import NOT_NEGATIVE, PLAIN, Bounds
 
 NOTCH_FACTOR = Amount(PLAIN, Bounds(at_least=1, at_most=1000, hint="it is the local stress over the nominal one"))
 
@@ -74,16 +81,14 @@ class Assessment(NamedTuple):
 
 def _assessment(run: Run, **values: Any) -> Assessment:
     refuse_together("--per-cycle", "--target-life")
-    asked = Assessment(**values)
-    if asked.gate and asked.gate.unit == "%" and asked.gate.number > 100:
-        raise click.UsageError("--gate over 100% of the largest range would leave no cycle")
-    return asked
+    check_gate(values["gate"])
+    return Assessment(**values)
 
 
 assessment_options = option_group(
     "asked",
     _assessment,
-    option("--damage-limit", type=Amount(PLAIN, POSITIVE), default=1, metavar="D", help="The damage at failure."),
+    damage_limit_option,
     per_cycle_option,
     target_life_option,
     option("--gate", type=InLoadUnits(NOT_NEGATIVE), help=GATE_HELP),

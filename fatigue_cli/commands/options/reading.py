@@ -15,9 +15,9 @@ from fatigue_cli.inputs.units import STRAIN
 _DELIMITERS = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
 _DECIMALS = {".": ".", "point": ".", ",": ",", "comma": ","}
 
-_PATH = click.Path(allow_dash=True, readable=False)
-file_argument: Decorator = click.argument("file", required=False, type=_PATH)
-files_argument: Decorator = click.argument("files", nargs=-1, type=_PATH, metavar="[FILE]...")
+INPUT_PATH = click.Path(allow_dash=True, readable=False)
+file_argument: Decorator = click.argument("file", required=False, type=INPUT_PATH)
+files_argument: Decorator = click.argument("files", nargs=-1, type=INPUT_PATH, metavar="[FILE]...")
 
 
 def _reading(

@@ -12,7 +12,7 @@ from fatigue_cli.commands.options.machine import min_plastic_option, warn_of_giv
 from fatigue_cli.commands.options.material import material_options
 from fatigue_cli.commands.options.reading import file_argument, strain_reading_options
 from fatigue_cli.commands.run import Run
-from fatigue_cli.commands.stress_fits import interval_cells, naming, runout_option
+from fatigue_cli.commands.stress_fits import interval_cells, naming, runout_option, with_intervals
 from fatigue_cli.core.fitting.doubts import verdict
 from fatigue_cli.core.fitting.left_out import fold_count, fold_remarks
 from fatigue_cli.core.messages import note, warning
@@ -31,7 +31,7 @@ from fatigue_cli.report.table import Table, stresses
 Fit: TypeAlias = CoffinMansonFit | EquivalentStrainFit
 _MODELS = ("coffin-manson", "equivalent-strain", "all")
 _UNITS = {
-    **stresses("E", "implied_K", *(key + end for key in ("sigma_f", "K") for end in ("", "_low", "_high"))),
+    **stresses("E", "implied_K", *with_intervals("sigma_f", "K")),
     "transition_life": "cycles",
 }
 

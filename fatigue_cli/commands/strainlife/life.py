@@ -20,7 +20,7 @@ from fatigue_cli.commands.options.local_strain import (
     curve_option,
 )
 from fatigue_cli.commands.options.material import material_options
-from fatigue_cli.commands.options.reading import file_argument
+from fatigue_cli.commands.options.reading import INPUT_PATH, file_argument
 from fatigue_cli.commands.run import Run
 from fatigue_cli.core.arrays import FloatArray
 from fatigue_cli.core.messages import FatigueError, note
@@ -55,7 +55,7 @@ _CHANNEL_FLAGS = ("--channel", "--all-channels", "--scale", "--offset", "--skip-
 @option(
     "--history",
     "histories",
-    type=click.Path(allow_dash=True, readable=False),
+    type=INPUT_PATH,
     multiple=True,
     metavar="FILE",
     help="A history of local strain, in place of cycles; repeatable.",
